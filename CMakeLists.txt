@@ -1,0 +1,35 @@
+cmake_minimum_required(VERSION 3.21)
+project(ql_ext VERSION 1.0.0 LANGUAGES CXX
+        DESCRIPTION "Exact prices of options on commodity averages, for QuantLib")
+
+option(QL_EXT_BUILD_TEST_SUITE "Build the test suite" ${PROJECT_IS_TOP_LEVEL})
+option(QL_EXT_BUILD_EXAMPLES "Build the examples and ql-asian-book" ${PROJECT_IS_TOP_LEVEL})
+option(QL_EXT_BUILD_BENCHMARK "Build the benchmark" OFF)
+option(QL_EXT_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+include(GNUInstallDirs)
+include(cmake/ql_extDependencies.cmake)
+include(cmake/Warnings.cmake)
+ql_ext_find_quantlib(REQUIRED)
+ql_ext_find_highway(REQUIRED)
+
+add_subdirectory(ql_ext)
+include(cmake/Install.cmake)
+
+if(QL_EXT_BUILD_TEST_SUITE)
+  enable_testing()
+endif()
+if(QL_EXT_BUILD_EXAMPLES)
+  add_subdirectory(examples)
+endif()
+if(QL_EXT_BUILD_TEST_SUITE)
+  add_subdirectory(test-suite)
+endif()
+if(QL_EXT_BUILD_BENCHMARK)
+  add_subdirectory(test-suite/benchmark)
+endif()

@@ -1,0 +1,38 @@
+# The library, its public headers, its CMake package and its pkg-config file.
+include(CMakePackageConfigHelpers)
+
+install(TARGETS ql_ext EXPORT ql_extTargets)
+
+# The public headers are all.hpp and those that it lists.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ql_ext/all.hpp)
+file(STRINGS ql_ext/all.hpp QL_EXT_PUBLIC_HEADERS REGEX "^#include <ql_ext/")
+list(TRANSFORM QL_EXT_PUBLIC_HEADERS REPLACE "^#include <(.*)>" "\\1")
+list(APPEND QL_EXT_PUBLIC_HEADERS ql_ext/all.hpp)
+foreach(header IN LISTS QL_EXT_PUBLIC_HEADERS)
+  cmake_path(GET header PARENT_PATH folder)
+  install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/${folder})
+endforeach()
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/ql_ext)
+get_target_property(QL_EXT_LIBRARY_TYPE ql_ext TYPE)
+configure_package_config_file(cmake/ql_extConfig.cmake.in ql_extConfig.cmake
+                              INSTALL_DESTINATION ${package_folder})
+write_basic_package_version_file(ql_extConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(EXPORT ql_extTargets NAMESPACE ql_ext:: DESTINATION ${package_folder})
+install(FILES ${PROJECT_BINARY_DIR}/ql_extConfig.cmake
+              ${PROJECT_BINARY_DIR}/ql_extConfigVersion.cmake
+              cmake/ql_extDependencies.cmake
+        DESTINATION ${package_folder})
+
+# Paths are relative to the file, so that the installation can be moved.
+set(pc_folder ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig)
+cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_INCLUDEDIR BASE_DIRECTORY ${pc_folder}
+           OUTPUT_VARIABLE QL_EXT_PC_INCLUDEDIR)
+if(QL_EXT_LIBRARY_TYPE STREQUAL "STATIC_LIBRARY")
+  set(QL_EXT_PC_REQUIRES "quantlib libhwy")
+else()
+  set(QL_EXT_PC_REQUIRES "quantlib")
+endif()
+configure_file(cmake/ql_ext.pc.in ql_ext.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/ql_ext.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/ql_ext)

@@ -1,0 +1,43 @@
+/*! \file all.hpp
+    \brief every public header; those that are not listed here are not installed
+*/
+
+#ifndef ql_ext_all_hpp
+#define ql_ext_all_hpp
+
+#include <ql_ext/types.hpp>
+#include <ql_ext/indexes/settlementpriceindex.hpp>
+#include <ql_ext/instruments/averageoption.hpp>
+#include <ql_ext/instruments/makeaveragepriceoption.hpp>
+#include <ql_ext/math/inversion.hpp>
+#include <ql_ext/math/localcubicinterpolation.hpp>
+#include <ql_ext/math/timefunction.hpp>
+#include <ql_ext/methods/averagedistribution.hpp>
+#include <ql_ext/methods/squarerootdynamics.hpp>
+#include <ql_ext/methods/weightedsum.hpp>
+#include <ql_ext/models/futurescorrelation.hpp>
+#include <ql_ext/models/lognormalfuturesmodel.hpp>
+#include <ql_ext/models/samuelsonshape.hpp>
+#include <ql_ext/pricingengines/averageoptionengine.hpp>
+#include <ql_ext/pricingengines/engineoptions.hpp>
+#include <ql_ext/pricingengines/futuresengines.hpp>
+#include <ql_ext/pricingengines/mcsquarerootengine.hpp>
+#include <ql_ext/pricingengines/quadratureasianengine.hpp>
+#include <ql_ext/pricingengines/transformengines.hpp>
+#include <ql_ext/processes/jumpsize.hpp>
+#include <ql_ext/processes/meanreversion.hpp>
+#include <ql_ext/processes/squarerootjumpprocess.hpp>
+#include <ql_ext/termstructures/carryforwardpricecurve.hpp>
+#include <ql_ext/termstructures/convenienceyieldcurve.hpp>
+#include <ql_ext/termstructures/deterministiccurve.hpp>
+#include <ql_ext/termstructures/forwardpricecurve.hpp>
+#include <ql_ext/termstructures/futuresvolatilitysurface.hpp>
+#include <ql_ext/termstructures/interpolatedforwardpricecurve.hpp>
+#include <ql_ext/termstructures/meanrevertingforwardpricecurve.hpp>
+#include <ql_ext/termstructures/parametercurve.hpp>
+#include <ql_ext/termstructures/quotedparametercurves.hpp>
+#include <ql_ext/termstructures/quotelist.hpp>
+#include <ql_ext/termstructures/squarerootvolatilitycurve.hpp>
+#include <ql_ext/time/futuresexpiries.hpp>
+
+#endif

@@ -1,0 +1,192 @@
+#include <ql_ext/math/contour.hpp>
+#include <algorithm>
+#include <utility>
+
+namespace QuantLibExt::detail {
+
+    namespace {
+
+        constexpr Size block = 8, maxNodes = 20000;
+        // The largest y: |z| has then grown by a factor of 1e17.
+        constexpr Real maxExtent = 40.0;
+        // A term that exceeds the first by this exponent means that the integrand explodes.
+        constexpr Real explosion = 12.0;
+        // On a vertical line the integrand can come back; look this far in y beyond a lull.
+        constexpr Real lookAhead = 2.5;
+        // The integrand at the edge of the strip, over that on the contour.
+        constexpr Real edgeGrowth = 20.0;
+
+    }
+
+    struct Contour::Sum {
+        std::vector<Complex> terms;
+        std::vector<Real> sizes, phases;
+        Real value = 0.0, size = 0.0, tail = infinity, transformError = 0.0, rounding = 0.0;
+    };
+
+    Contour::Contour(LogTransform& transform, const Window& window, Real angle, Real accuracy)
+    : transform_(&transform), origin_(window.centre), scale_(window.radius / std::sin(pi / 8.0)),
+      sine_(std::sin(angle)), cosine_(std::cos(angle)), strip_(std::fabs(angle)),
+      step_(2.0 * pi * (angle == 0.0 ? pi / 16.0 : strip_) /
+            std::log(5.0 * edgeGrowth / std::clamp(accuracy, 1e-14, 1e-3))) {
+        nodes_.reserve(4 * block);
+        geometry_.reserve(4 * block);
+    }
+
+    void Contour::place(Size index) {
+        const Real growth = std::exp(Real(index) * step_);
+        const Real sinh = 0.5 * (growth - 1.0 / growth), cosh = 0.5 * (growth + 1.0 / growth);
+        const Complex z(origin_ - scale_ * sine_ * (cosh - 1.0), scale_ * cosine_ * sinh);
+        const Complex weight =
+            Complex(cosine_ * cosh, sine_ * sinh) * (scale_ * step_ / (index == 0 ? 2.0 * pi : pi));
+        nodes_[index].z = z;
+        geometry_[index] = {weight, std::sqrt(std::norm(weight)), std::sqrt(std::norm(z))};
+    }
+
+    bool Contour::extend() {
+        const Size size = nodes_.size();
+        if (size >= maxNodes || Real(size) * step_ > maxExtent)
+            return false;
+        const Size more =
+            size == 0 ? 2 * block : block * std::max<Size>(1, Size(0.7 / step_) / block);
+        nodes_.resize(size + more);
+        geometry_.resize(size + more);
+        for (Size j = size; j < size + more; ++j)
+            place(j);
+        transform_->evaluate(&nodes_[size], more, LogTransform::Node);
+        return true;
+    }
+
+    void Contour::halveStep() {
+        const std::vector<TransformSample> even = nodes_;
+        std::vector<TransformSample> odd(even.size());
+        step_ /= 2.0;
+        nodes_.resize(2 * even.size());
+        geometry_.resize(2 * even.size());
+        for (Size j = 0; j < nodes_.size(); ++j)
+            place(j);
+        for (Size j = 0; j < odd.size(); ++j)
+            odd[j].z = nodes_[2 * j + 1].z;
+        transform_->evaluate(odd.data(), odd.size(), LogTransform::Node);
+        for (Size j = 0; j < odd.size(); ++j) {
+            nodes_[2 * j] = even[j];
+            nodes_[2 * j + 1] = odd[j];
+        }
+    }
+
+    bool Contour::resolve(Size index) {
+        const Real one = 1.0;
+        transform_->refine(&nodes_[index], &one, 1, 1e-4);
+        transform_->evaluate(&nodes_[index], std::min(block, nodes_.size() - index),
+                             LogTransform::Node);
+        return nodes_[index].error < 0.5;
+    }
+
+    // Adds terms until they are negligible or, failing that, up to the smallest.
+    Contour::Sum Contour::scan(const Claim& claim, const Goal& goal) {
+        const Real mean = transform_->shape().mean, gap = claim.strike - mean;
+        const Real parity = side() == claim.side ? -claim.parity(mean) : claim.parity(mean);
+        // An atom leaves terms that fall no faster than the kernel.
+        const Real tailLength = (claim.cash == 0.0 && claim.spike == 0.0 ? 1.0 : 10.0) / step_;
+        Sum sum;
+        sum.terms.reserve(4 * block);
+        sum.sizes.reserve(4 * block);
+        sum.phases.reserve(4 * block);
+        Real running = 0.0, ceiling = infinity;
+        Size cut = 0;
+        bool quiet = false;
+        for (Size j = 0; j < nodes_.size() || extend(); ++j) {
+            const TransformSample& node = nodes_[j];
+            const Real bound = geometry_[j].weightSize * claim.kernelBound(geometry_[j].modulus);
+            const Real enough = 0.02 * goal.at(running, parity);
+            Complex exponent = node.value + node.z * gap;
+            if (!(node.error < 0.5) &&
+                !(std::exp(exponent.real() + node.error) * bound * tailLength <= enough)) {
+                if (exponent.real() - node.error > ceiling || !resolve(j))
+                    break;
+                exponent = node.value + node.z * gap;
+            }
+            if (!(exponent.real() < ceiling))
+                break;
+            if (j == 0)
+                ceiling = exponent.real() + explosion;
+
+            const Real modulus = std::exp(exponent.real());
+            sum.terms.push_back(std::polar(modulus, exponent.imag()) * geometry_[j].weight *
+                                claim.kernel(node.z));
+            sum.sizes.push_back(node.error < 1e-3 ? modulus * bound :
+                                                    std::exp(exponent.real() + node.error) * bound);
+            sum.phases.push_back(exponent.imag());
+            running += sum.terms.back().real();
+
+            const Real tail = sum.sizes.back() * tailLength;
+            const bool wasQuiet = std::exchange(quiet, j > 1 && tail <= enough);
+            if (quiet ? !wasQuiet : tail < sum.tail) {
+                cut = j + 1;
+                sum.tail = tail;
+            }
+            if (quiet && (strip_ > 0.0 || Real(j + 1 - cut) * step_ > lookAhead))
+                break;
+        }
+        sum.terms.resize(cut);
+        for (Size j = 0; j < cut; ++j) {
+            sum.value += sum.terms[j].real();
+            sum.size += sum.sizes[j];
+            sum.transformError += sum.sizes[j] * std::min(1.0, nodes_[j].error);
+            sum.rounding += sum.sizes[j] * epsilon * (4.0 + geometry_[j].modulus * std::fabs(gap));
+        }
+        return sum;
+    }
+
+    /* The larger of two estimates. One carries the error at twice the step forward at the known
+       rate. The other continues each term to the edge of the strip at its local frequency. */
+    Real Contour::stepError(const Sum& sum) const {
+        const Size count = sum.terms.size();
+        const Real sharpness = strip_ / step_;
+        Real alternating = 0.0, edge = 0.0;
+        for (Size j = 0; j < count; ++j) {
+            alternating += j % 2 == 0 ? sum.terms[j].real() : -sum.terms[j].real();
+            const Real turn = j == 0 ? 0.0 : std::fabs(sum.phases[j] - sum.phases[j - 1]);
+            if (strip_ > 0.0)
+                edge += sum.sizes[j] *
+                        std::min(1.0, edgeGrowth * std::exp((turn - 2.0 * pi) * sharpness));
+            else if (turn > pi)
+                edge += sum.sizes[j];
+        }
+        const Real coarse = std::fabs(alternating);
+        const Real rate = std::max(std::exp(-pi * sharpness), coarse / sum.size);
+        return std::max(edge, coarse * std::min(1.0, 4.0 * rate));
+    }
+
+    Inverse Contour::integrate(const Claim& claim, const Goal& goal, int maxHalvings) {
+        const Real parity = claim.parity(transform_->shape().mean);
+        Inverse result;
+        result.complement = side() != claim.side;
+        for (int refinements = 0;;) {
+            Sum sum = scan(claim, goal);
+            const Size count = sum.terms.size();
+            if (count < 2 || !(sum.size > 0.0))
+                return result;
+            const Real wanted = goal.at(sum.value, result.complement ? parity : -parity);
+            const Real floor = std::max({wanted, sum.tail, sum.rounding});
+            if (sum.transformError > 0.4 * floor && refinements++ < 4) {
+                transform_->refine(nodes_.data(), sum.sizes.data(), count, 0.1 * floor);
+                transform_->evaluate(nodes_.data(), count, LogTransform::Node);
+                continue;
+            }
+            const Real discretisation = stepError(sum);
+            if (discretisation > 0.5 * std::max(floor, sum.transformError) && maxHalvings-- > 0 &&
+                2 * count < maxNodes) {
+                nodes_.resize(std::min(nodes_.size(), count + block / 2));
+                halveStep();
+                continue;
+            }
+            result.value = sum.value + (result.complement ? parity : 0.0);
+            result.error = discretisation + sum.tail + sum.transformError + sum.rounding;
+            result.nodes.assign(nodes_.begin(), nodes_.begin() + std::ptrdiff_t(count));
+            result.terms = std::move(sum.terms);
+            return result;
+        }
+    }
+
+}

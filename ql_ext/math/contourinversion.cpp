@@ -1,0 +1,55 @@
+#include <ql_ext/math/contourinversion.hpp>
+#include <algorithm>
+
+namespace QuantLibExt::detail {
+
+    bool
+    ContourInversion::suffices(const Inverse& result, const Claim& claim, const Goal& goal) const {
+        const Real wanted = goal.at(result.value, -claim.parity(transform_.shape().mean));
+        return result.error <= std::min(goal.absolute, 30.0 * wanted);
+    }
+
+    Inverse ContourInversion::invert(const Claim& claim, Real tolerance) {
+        const LogTransform::Shape& shape = transform_.shape();
+        const Goal goal = {tolerance, 10.0 * accuracy_, 1e-11 * tolerance};
+        // Invert the smaller side. Near the mean take the lower tail, which is seldom singular.
+        const Real side = claim.strike > shape.mean + 0.5 * shape.deviation ? 1.0 : -1.0;
+
+        const auto kept = std::find_if(kept_.begin(), kept_.end(),
+                                       [side](const Contour& c) { return c.side() == side; });
+        if (kept != kept_.end()) {
+            Inverse result = kept->integrate(claim, goal, 0);
+            if (suffices(result, claim, goal))
+                return result;
+            kept_.erase(kept);
+        }
+
+        const Window window = findWindow(transform_, claim, side, goal.negligible);
+        Inverse best;
+        best.complement = side != claim.side;
+        best.value = best.complement ? claim.parity(shape.mean) : 0.0;
+        best.error = window.bound(claim);
+        if (best.error <= goal.negligible || !(window.radius > 0.0))
+            return best;
+        const Real accuracy = std::min(goal.relative, 5.0 * tolerance / best.error);
+
+        /* Far out, the integrand decays on the side to which the strike lies from the pivot. With
+           little diffusion it may be spent long before, and a peak that lies on the other side of
+           the strike then sets the direction. */
+        const Real bend = (claim.strike > shape.pivot ? 1.0 : -1.0) * pi / 8.0;
+        for (const Real angle : {bend, -bend, bend / 3.0, -bend / 3.0, 0.0}) {
+            if (angle != 0.0 && !shape.realSingularities)
+                continue;
+            Contour contour(transform_, window, angle, accuracy);
+            Inverse result = contour.integrate(claim, goal, angle == 0.0 ? 7 : 3);
+            if (suffices(result, claim, goal)) {
+                kept_.push_back(std::move(contour));
+                return result;
+            }
+            if (result.error < best.error)
+                best = std::move(result);
+        }
+        return best;
+    }
+
+}

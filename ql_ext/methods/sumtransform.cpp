@@ -1,0 +1,156 @@
+#include <ql_ext/methods/sumtransform.hpp>
+#include <ql/errors.hpp>
+#include <algorithm>
+
+namespace QuantLibExt::detail {
+
+    namespace {
+
+        void generalPsi(const void* context, Complex a, Complex& psi, Complex& slope) {
+            const auto& size = *static_cast<const JumpSize*>(context);
+            const Real mean = size.mean();
+            psi = size.laplaceTransform(a) - 1.0 + mean * a;
+            slope = size.laplaceDerivative(a) + mean;
+        }
+
+        kernel::JumpLaw makeLaw(const SampledDynamics& dynamics) {
+            kernel::JumpLaw law;
+            if (dynamics.jumpSquare == 0.0)
+                return law;
+            const JumpSize* size = dynamics.jumpSize.get();
+            law.meanSquare = dynamics.jumpSquare;
+            std::tie(law.lowest, law.highest) = size->domain();
+            QL_REQUIRE(law.lowest < 0.0 && law.highest > 0.0,
+                       "the domain of the jump size's transform ("
+                           << law.lowest << ", " << law.highest << ") must contain zero");
+            if (dynamic_cast<const ExponentialJumpSize*>(size) != nullptr) {
+                law.exponentials = 1;
+                law.probabilities = {1.0, 0.0};
+                law.means = {dynamics.jumpMean, 0.0};
+            } else if (const auto* both = dynamic_cast<const DoubleExponentialJumpSize*>(size)) {
+                const Real up = both->upProbability();
+                law.exponentials = 2;
+                law.probabilities = {up, 1.0 - up};
+                law.means = {up > 0.0 ? both->upMean() : 0.0, up < 1.0 ? -both->downMean() : 0.0};
+            } else {
+                law.general = generalPsi;
+                law.context = size;
+            }
+            return law;
+        }
+
+        // Neumaier's summation: ten years of hourly fixings must not lose digits.
+        class CarefulSum {
+          public:
+            void add(Real x) {
+                const Real next = sum_ + x;
+                lost_ += std::fabs(sum_) >= std::fabs(x) ? (sum_ - next) + x : (x - next) + sum_;
+                sum_ = next;
+            }
+            Real value() const { return sum_ + lost_; }
+
+          private:
+            Real sum_ = 0.0, lost_ = 0.0;
+        };
+
+    }
+
+    SumTransform::SumTransform(const SampledDynamics& dynamics, const WeightedSum& sum, bool shifts)
+    : dynamics_(dynamics), sum_(sum), mesh_(dynamics, sum), law_(makeLaw(dynamics)),
+      shifts_(shifts) {
+        findShape();
+    }
+
+    void SumTransform::findShape() {
+        const Mesh::Coefficients& c = mesh_.coefficients();
+        const WeightedSum::ContinuousAverage& average = sum_.continuous;
+        CarefulSum mean, pivot;
+        mean.add(sum_.constant);
+        pivot.add(sum_.constant);
+        grossMean_ = std::fabs(sum_.constant);
+        for (Size j = 0; j < c.terms.size(); ++j) {
+            const Mesh::Placement& place = c.terms[j];
+            const Real value = sum_.terms[j].weight * place.forward;
+            mean.add(value);
+            grossMean_ += std::fabs(value);
+            if (place.stop == 0)
+                pivot.add(value);
+            else if (place.expiryStop > place.stop)
+                pivot.add(value - place.spotWeight * mesh_.forwardAtStop(place.stop));
+        }
+        if (average.weight != 0.0) {
+            const Real value = average.weight *
+                               dynamics_.forward.integral(average.start, average.end) /
+                               (average.end - average.start);
+            mean.add(value);
+            grossMean_ += std::fabs(value);
+        }
+
+        // The variance is exact, but for a continuous average, where it is close.
+        Real weight = 0.0, variance = 0.0, arrivals = dynamics_.intensityPerPrice;
+        bool positiveWeights = average.weight >= 0.0;
+        for (Size p = mesh_.observedPanels(); p-- > 0;) {
+            const kernel::Panel& panel = c.panels[p];
+            positiveWeights = positiveWeights && panel.kick >= 0.0;
+            weight += panel.kick;
+            for (Size i = panel.firstPoint; i < panel.firstPoint + panel.order; ++i) {
+                const kernel::Point& x = c.points[i];
+                const Real local = (weight + 0.5 * panel.density * panel.length) / x.flow.growth;
+                variance += x.weight * local * local *
+                            (x.volatility * x.volatility * x.forward +
+                             (x.intensity + dynamics_.intensityPerPrice * x.forward) *
+                                 dynamics_.jumpSquare);
+                arrivals += x.intensity;
+            }
+            weight = (weight + panel.density * panel.length) / panel.flow.growth;
+        }
+        QL_REQUIRE(
+            std::isfinite(variance) && std::isfinite(grossMean_),
+            "the variance of the average overflows: check the vol, the jumps and the weights");
+
+        // Jumps that never come must not narrow the strip.
+        const bool jumps = arrivals > 0.0 && dynamics_.jumpSquare > 0.0;
+        if (!jumps)
+            law_.lowest = -(law_.highest = infinity);
+        shape_.mean = mean.value();
+        shape_.deviation = std::sqrt(variance) > 1e-20 * grossMean_ ? std::sqrt(variance) : 0.0;
+        shape_.pivot = pivot.value();
+        shape_.boundedBelow = positiveWeights && (!jumps || dynamics_.jumpSize->isNonNegative());
+        shape_.realSingularities = !jumps || dynamics_.jumpSize->allowsBentContour();
+    }
+
+    kernel::Problem SumTransform::problem(const Mesh::Coefficients& c) const {
+        return {c.panels.data(),
+                mesh_.observedPanels(),
+                c.points.data(),
+                law_,
+                dynamics_.jumpSquare > 0.0 ? dynamics_.intensityPerPrice : 0.0,
+                dynamics_.proportional,
+                terminal_};
+    }
+
+    void SumTransform::evaluate(TransformSample* samples, Size count, Purpose purpose) {
+        if (sum_.continuous.weight != 0.0)
+            for (Size k = count; k-- > 0;)
+                mesh_.admit(std::abs(samples[k].z));
+        kernel::evaluate(problem(mesh_.coefficients()), samples, count, shifts_ && purpose == Node);
+        const Real rounding = epsilon * (4.0 + std::sqrt(Real(mesh_.observedPanels())));
+        for (Size k = 0; k < count; ++k)
+            samples[k].error += rounding * (std::fabs(samples[k].value.real()) +
+                                            std::fabs(samples[k].value.imag()));
+    }
+
+    bool SumTransform::refine(const TransformSample* samples,
+                              const Real* weights,
+                              Size count,
+                              Real budget) {
+        for (int pass = 0; pass < 60; ++pass) {
+            std::vector<kernel::PanelError> errors(mesh_.observedPanels());
+            kernel::diagnose(problem(mesh_.coefficients()), samples, weights, count, errors.data());
+            if (!mesh_.refine(errors, budget))
+                return pass > 0;
+        }
+        return true;
+    }
+
+}

@@ -1,0 +1,48 @@
+/*! \file transformtask.hpp
+    \brief a contract priced by the transform
+*/
+
+#ifndef ql_ext_pricingengines_transformtask_hpp
+#define ql_ext_pricingengines_transformtask_hpp
+
+#include <ql_ext/math/inversion.hpp>
+#include <ql_ext/methods/transformrisk.hpp>
+#include <ql_ext/pricingengines/averageoptionengine.hpp>
+#include <ql_ext/pricingengines/settlement.hpp>
+#include <ql_ext/processes/squarerootjumpprocess.hpp>
+
+namespace QuantLibExt::detail {
+
+    //! The contract's variable on the process's year fractions, normalized.
+    WeightedSum weightedSum(const Contract&, const SquareRootJumpProcess&);
+
+    class TransformTask : public PricingTask {
+      public:
+        TransformTask(const Contract&,
+                      ext::shared_ptr<SquareRootJumpProcess>,
+                      const Inversion&,
+                      RiskLevel);
+        void run() override;
+        void report(OneAssetOption::results&) const override;
+
+      private:
+        ext::shared_ptr<SquareRootJumpProcess> process_;
+        Inversion inversion_;
+        RiskLevel risk_;
+        Claim claim_;
+        bool floating_;
+        Real finalPrice_;
+        Settlement settlement_;
+        WeightedSum sum_;
+        SampledDynamics dynamics_;
+
+        bool done_ = false, negativeDrift_ = false;
+        Real value_ = 0.0, error_ = 0.0, mean_ = 0.0;
+        Size nodes_ = 0;
+        UnitGreeks greeks_{};
+        TransformBuckets buckets_;
+    };
+
+}
+
+#endif

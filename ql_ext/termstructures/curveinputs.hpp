@@ -1,0 +1,65 @@
+/*! \file curveinputs.hpp
+    \brief reading the quotes, dates and curves from which a curve is made
+*/
+
+#ifndef ql_ext_termstructures_curveinputs_hpp
+#define ql_ext_termstructures_curveinputs_hpp
+
+#include <ql_ext/types.hpp>
+#include <ql/handle.hpp>
+#include <ql/quote.hpp>
+#include <ql/termstructure.hpp>
+#include <cmath>
+#include <vector>
+
+namespace QuantLibExt::detail {
+
+    //! The quote's value, which must be finite. The parts of its name are streamed into an error.
+    template <class... Name>
+    Real read(const Handle<Quote>& quote, const Name&... name) {
+        const auto label = [&name...] {
+            std::ostringstream text;
+            (text << ... << name);
+            return text.str();
+        };
+        QL_REQUIRE(!quote.empty(), label() << " is an empty handle");
+        QL_REQUIRE(quote->isValid(), label() << " has no value");
+        const Real value = quote->value();
+        QL_REQUIRE(std::isfinite(value), label() << " (" << value << ") must be a finite number");
+        return value;
+    }
+
+    //! The object to which the handle links.
+    template <class T>
+    const T& linked(const Handle<T>& handle, const char* name) {
+        QL_REQUIRE(!handle.empty(), "the " << name << " is an empty handle");
+        return *handle.currentLink();
+    }
+
+    //! Checks that there is a value for each date and that the dates rise.
+    void checkPillars(const std::vector<Date>& dates, Size values, const char* name);
+
+    //! Checks that the curve has begun by the date.
+    void checkStart(const TermStructure&, const Date&, const char* name);
+
+    //! Checks that the curve reaches the time, or may be extrapolated.
+    void checkReach(const TermStructure&, Time, const char* name);
+
+    //! The curve's last date or, if it may be extrapolated, the last of all dates.
+    Date reach(const TermStructure&);
+
+    //! Turns one curve's time into another's. Throws if no straight line does.
+    class TimeMap {
+      public:
+        TimeMap() = default;
+        TimeMap(const TermStructure& from, const TermStructure& to, const char* name);
+        Time operator()(Time t) const { return offset_ + slope_ * t; }
+        Time inverse(Time t) const { return (t - offset_) / slope_; }
+
+      private:
+        Real offset_ = 0.0, slope_ = 1.0;
+    };
+
+}
+
+#endif

@@ -1,0 +1,106 @@
+#include <ql_ext/termstructures/interpolatedforwardpricecurve.hpp>
+#include <ql_ext/termstructures/curveinputs.hpp>
+#include <algorithm>
+
+namespace QuantLibExt::detail {
+
+    void QuotedPriceCurve::observe(std::vector<Date> dates, QuoteList prices) {
+        checkPillars(dates, prices.size(), "forward curve");
+        dates_ = std::move(dates);
+        quotes_ = std::move(prices);
+        for (const Handle<Quote>& quote : quotes_)
+            registerWith(quote);
+    }
+
+    void QuotedPriceCurve::update() {
+        stale_ = true;
+        ForwardPriceCurve::update();
+    }
+
+    void QuotedPriceCurve::refresh() const {
+        if (!stale_)
+            return;
+        if (timesFrom_ != referenceDate()) {
+            timesFrom_ = Date();
+            times_.clear();
+            for (const Date& date : dates_) {
+                if (date < referenceDate())
+                    continue;
+                const Time t = timeFromReference(date);
+                QL_REQUIRE(times_.empty() || t > times_.back(),
+                           "the forward curve's day counter gives "
+                               << date << " the same time as the date before it");
+                times_.push_back(t);
+            }
+            QL_REQUIRE(!times_.empty(), "the forward curve's last quote ("
+                                            << dates_.back() << ") is before its reference date ("
+                                            << referenceDate() << ")");
+            QL_REQUIRE(times_.size() == 1 || times_.size() >= requiredPoints_,
+                       "the forward curve's interpolator needs "
+                           << requiredPoints_ << " quotes, but has " << times_.size());
+            timesFrom_ = referenceDate();
+        }
+        prices_.clear();
+        for (Size i = dates_.size() - times_.size(); i < dates_.size(); ++i)
+            prices_.push_back(read(quotes_[i], "the forward price for ", dates_[i]));
+        try {
+            if (times_.size() > 1) {
+                interpolation_ = interpolate_(times_, prices_);
+                interpolation_.update();
+            }
+        } catch (const Error& error) {
+            QL_FAIL("the forward prices cannot be interpolated: " << error.what());
+        }
+        stale_ = false;
+    }
+
+    Real QuotedPriceCurve::priceImpl(Time t) const {
+        refresh();
+        return times_.size() == 1 || t >= times_.back() ? prices_.back() : interpolation_(t, true);
+    }
+
+    std::vector<Time> QuotedPriceCurve::knots(Time) const {
+        refresh();
+        return times_;
+    }
+
+    // QuantLib's interpolations have no derivative to their data, so a copy is moved both ways.
+    std::vector<Real> QuotedPriceCurve::quoteSensitivities(const std::vector<Time>& times,
+                                                           const std::vector<Real>& weights) const {
+        QL_REQUIRE(times.size() == weights.size(),
+                   times.size() << " times but " << weights.size() << " weights");
+        refresh();
+        std::vector<Real> result(dates_.size(), 0.0);
+        std::vector<Size> inside;
+        for (Size i = 0; i < times.size(); ++i) {
+            if (times_.size() == 1 || times[i] >= times_.back())
+                result.back() += weights[i];
+            else
+                inside.push_back(i);
+        }
+        if (inside.empty())
+            return result;
+
+        const std::vector<Time> pillars = times_;
+        std::vector<Real> prices = prices_, above(inside.size());
+        Interpolation copy = interpolate_(pillars, prices);
+        const auto [lowest, highest] = std::minmax_element(prices_.begin(), prices_.end());
+        for (Size k = 0; k < prices.size(); ++k) {
+            const Real bump =
+                1e-5 * (*lowest > 0.0 ? prices_[k] : std::max({1.0, -*lowest, *highest}));
+            prices[k] = prices_[k] + bump;
+            copy.update();
+            for (Size i = 0; i < inside.size(); ++i)
+                above[i] = copy(times[inside[i]], true);
+            prices[k] = prices_[k] - bump;
+            copy.update();
+            Real sum = 0.0;
+            for (Size i = 0; i < inside.size(); ++i)
+                sum += weights[inside[i]] * (above[i] - copy(times[inside[i]], true));
+            prices[k] = prices_[k];
+            result[dates_.size() - prices.size() + k] += sum / (2.0 * bump);
+        }
+        return result;
+    }
+
+}

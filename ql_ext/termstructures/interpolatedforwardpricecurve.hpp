@@ -1,0 +1,97 @@
+/*! \file interpolatedforwardpricecurve.hpp
+    \brief a forward price curve through futures settlements
+*/
+
+#ifndef ql_ext_termstructures_interpolatedforwardpricecurve_hpp
+#define ql_ext_termstructures_interpolatedforwardpricecurve_hpp
+
+#include <ql_ext/termstructures/forwardpricecurve.hpp>
+#include <ql_ext/termstructures/quotelist.hpp>
+#include <ql/math/interpolation.hpp>
+#include <functional>
+
+namespace QuantLibExt {
+
+    namespace detail {
+
+        //! All of InterpolatedForwardPriceCurve that does not depend on the interpolator's type.
+        class QuotedPriceCurve : public ForwardPriceCurve {
+          public:
+            QuotedPriceCurve(const QuotedPriceCurve&) = delete;
+            QuotedPriceCurve& operator=(const QuotedPriceCurve&) = delete;
+
+            Date maxDate() const override { return dates_.back(); }
+            std::vector<Time> knots(Time until) const override;
+            std::vector<Real> quoteSensitivities(const std::vector<Time>& times,
+                                                 const std::vector<Real>& weights) const override;
+            void update() override;
+            //! The dates of the quotes.
+            const std::vector<Date>& dates() const { return dates_; }
+
+          protected:
+            using ForwardPriceCurve::ForwardPriceCurve;
+            template <class Interpolator>
+            void initialize(std::vector<Date> dates,
+                            QuoteList prices,
+                            const Interpolator& interpolator) {
+                interpolate_ = [interpolator](const std::vector<Time>& x,
+                                              const std::vector<Real>& y) {
+                    return interpolator.interpolate(x.begin(), x.end(), y.begin());
+                };
+                requiredPoints_ = Interpolator::requiredPoints;
+                observe(std::move(dates), std::move(prices));
+            }
+            Real priceImpl(Time) const override;
+
+          private:
+            void observe(std::vector<Date> dates, QuoteList prices);
+            void refresh() const;
+            std::vector<Date> dates_;
+            std::vector<Handle<Quote>> quotes_;
+            std::function<Interpolation(const std::vector<Time>&, const std::vector<Real>&)>
+                interpolate_;
+            Size requiredPoints_ = 2;
+            // Of the quotes that have not expired.
+            mutable std::vector<Time> times_;
+            mutable std::vector<Real> prices_;
+            mutable Interpolation interpolation_;
+            mutable Date timesFrom_;
+            mutable bool stale_ = true;
+        };
+
+    }
+
+    //! A forward price curve through futures settlements, with any QuantLib interpolator.
+    /*! - A quote on the reference date is the spot. Without one, the interpolator's first piece
+          is continued back to the reference date.
+        - Quotes before the reference date have expired and are ignored. A single quote gives a
+          flat curve.
+        - If extrapolation is enabled, the last price goes on.
+        - Prices may be negative, if the interpolator and the model allow it.
+    */
+    template <class Interpolator>
+    class InterpolatedForwardPriceCurve : public detail::QuotedPriceCurve {
+      public:
+        InterpolatedForwardPriceCurve(const Date& referenceDate,
+                                      std::vector<Date> dates,
+                                      QuoteList prices,
+                                      const DayCounter& dayCounter,
+                                      const Interpolator& interpolator = Interpolator())
+        : QuotedPriceCurve(referenceDate, Calendar(), dayCounter) {
+            initialize(std::move(dates), std::move(prices), interpolator);
+        }
+        //! The reference date moves with the evaluation date; the quotes' dates stay.
+        InterpolatedForwardPriceCurve(Natural settlementDays,
+                                      const Calendar& calendar,
+                                      std::vector<Date> dates,
+                                      QuoteList prices,
+                                      const DayCounter& dayCounter,
+                                      const Interpolator& interpolator = Interpolator())
+        : QuotedPriceCurve(settlementDays, calendar, dayCounter) {
+            initialize(std::move(dates), std::move(prices), interpolator);
+        }
+    };
+
+}
+
+#endif
