@@ -28,9 +28,15 @@ add_library(ql_ext
   methods/sumtransform.cpp
   methods/transformrisk.cpp
   methods/twomoments.cpp
+  models/averageoptionhelper.cpp
   models/futurescorrelation.cpp
+  models/impliedvolatility.cpp
   models/lognormalfuturesmodel.cpp
+  models/samuelsonfit.cpp
   models/samuelsonshape.cpp
+  models/squarerootjumpmodel.cpp
+  models/volatilitybootstrap.cpp
+  models/volatilitysolver.cpp
   pricingengines/averageoptionengine.cpp
   pricingengines/contract.cpp
   pricingengines/futuresengines.cpp

@@ -15,9 +15,14 @@
 #include <ql_ext/methods/averagedistribution.hpp>
 #include <ql_ext/methods/squarerootdynamics.hpp>
 #include <ql_ext/methods/weightedsum.hpp>
+#include <ql_ext/models/averageoptionhelper.hpp>
 #include <ql_ext/models/futurescorrelation.hpp>
+#include <ql_ext/models/impliedvolatility.hpp>
 #include <ql_ext/models/lognormalfuturesmodel.hpp>
+#include <ql_ext/models/samuelsonfit.hpp>
 #include <ql_ext/models/samuelsonshape.hpp>
+#include <ql_ext/models/squarerootjumpmodel.hpp>
+#include <ql_ext/models/volatilitybootstrap.hpp>
 #include <ql_ext/pricingengines/averageoptionengine.hpp>
 #include <ql_ext/pricingengines/engineoptions.hpp>
 #include <ql_ext/pricingengines/futuresengines.hpp>

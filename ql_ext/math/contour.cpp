@@ -24,11 +24,14 @@ namespace QuantLibExt::detail {
         Real value = 0.0, size = 0.0, tail = infinity, transformError = 0.0, rounding = 0.0;
     };
 
+    // Turned by pi/8 from pi/8, the hyperbola crosses 0.324 s to the side of its bend and 0.383 s
+    // to the other.
     Contour::Contour(LogTransform& transform, const Window& window, Real angle, Real accuracy)
-    : transform_(&transform), origin_(window.centre), scale_(window.radius / std::sin(pi / 8.0)),
-      sine_(std::sin(angle)), cosine_(std::cos(angle)), strip_(std::fabs(angle)),
+    : transform_(&transform), origin_(window.centre - 0.21 * angle * window.radius),
+      scale_(2.82 * window.radius), sine_(std::sin(angle)), cosine_(std::cos(angle)),
+      strip_(std::fabs(angle)),
       step_(2.0 * pi * (angle == 0.0 ? pi / 16.0 : strip_) /
-            std::log(5.0 * edgeGrowth / std::clamp(accuracy, 1e-14, 1e-3))) {
+            std::log(15.0 * edgeGrowth / std::clamp(accuracy, 1e-14, 1e-3))) {
         nodes_.reserve(4 * block);
         geometry_.reserve(4 * block);
     }
@@ -84,7 +87,7 @@ namespace QuantLibExt::detail {
 
     // Adds terms until they are negligible or, failing that, up to the smallest.
     Contour::Sum Contour::scan(const Claim& claim, const Goal& goal) {
-        const Real mean = transform_->shape().mean, gap = claim.strike - mean;
+        const Real mean = transform_->shape().mean, gap = claim.strike - transform_->shape().centre;
         const Real parity = side() == claim.side ? -claim.parity(mean) : claim.parity(mean);
         // An atom leaves terms that fall no faster than the kernel.
         const Real tailLength = (claim.cash == 0.0 && claim.spike == 0.0 ? 1.0 : 10.0) / step_;
@@ -98,7 +101,7 @@ namespace QuantLibExt::detail {
         for (Size j = 0; j < nodes_.size() || extend(); ++j) {
             const TransformSample& node = nodes_[j];
             const Real bound = geometry_[j].weightSize * claim.kernelBound(geometry_[j].modulus);
-            const Real enough = 0.02 * goal.at(running, parity);
+            const Real enough = 0.1 * goal.at(running, parity);
             Complex exponent = node.value + node.z * gap;
             if (!(node.error < 0.5) &&
                 !(std::exp(exponent.real() + node.error) * bound * tailLength <= enough)) {
@@ -149,7 +152,7 @@ namespace QuantLibExt::detail {
             const Real turn = j == 0 ? 0.0 : std::fabs(sum.phases[j] - sum.phases[j - 1]);
             if (strip_ > 0.0)
                 edge += sum.sizes[j] *
-                        std::min(1.0, edgeGrowth * std::exp((turn - 2.0 * pi) * sharpness));
+                        std::min(4.0, edgeGrowth * std::exp((turn - 2.0 * pi) * sharpness));
             else if (turn > pi)
                 edge += sum.sizes[j];
         }
@@ -169,13 +172,15 @@ namespace QuantLibExt::detail {
                 return result;
             const Real wanted = goal.at(sum.value, result.complement ? parity : -parity);
             const Real floor = std::max({wanted, sum.tail, sum.rounding});
-            if (sum.transformError > 0.4 * floor && refinements++ < 4) {
-                transform_->refine(nodes_.data(), sum.sizes.data(), count, 0.1 * floor);
+            if (sum.transformError > 0.25 * floor && refinements++ < 4) {
+                // Some nodes may date from before an earlier refinement, so evaluate in any case.
+                if (!transform_->refine(nodes_.data(), sum.sizes.data(), count, 0.1 * floor))
+                    refinements = 4;
                 transform_->evaluate(nodes_.data(), count, LogTransform::Node);
                 continue;
             }
             const Real discretisation = stepError(sum);
-            if (discretisation > 0.5 * std::max(floor, sum.transformError) && maxHalvings-- > 0 &&
+            if (discretisation > 0.6 * std::max(floor, sum.transformError) && maxHalvings-- > 0 &&
                 2 * count < maxNodes) {
                 nodes_.resize(std::min(nodes_.size(), count + block / 2));
                 halveStep();
@@ -183,6 +188,8 @@ namespace QuantLibExt::detail {
             }
             result.value = sum.value + (result.complement ? parity : 0.0);
             result.error = discretisation + sum.tail + sum.transformError + sum.rounding;
+            converged_ = discretisation + sum.tail <= 2.0 * (sum.transformError + sum.rounding) &&
+                         sum.size < 1e3 * sum.sizes[0];
             result.nodes.assign(nodes_.begin(), nodes_.begin() + std::ptrdiff_t(count));
             result.terms = std::move(sum.terms);
             return result;

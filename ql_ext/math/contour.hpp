@@ -34,6 +34,8 @@ namespace QuantLibExt::detail {
 
         //! Extends the contour, halves the step and refines the transform until the goal is met.
         Inverse integrate(const Claim&, const Goal&, int maxHalvings);
+        //! Whether the last error was that of the transform's values, which no contour can lessen.
+        bool converged() const { return converged_; }
         Real side() const { return origin_ < 0.0 ? 1.0 : -1.0; }
 
       private:
@@ -51,6 +53,7 @@ namespace QuantLibExt::detail {
 
         LogTransform* transform_;
         Real origin_, scale_, sine_, cosine_, strip_, step_;
+        bool converged_ = false;
         std::vector<TransformSample> nodes_;
         std::vector<Geometry> geometry_;
     };

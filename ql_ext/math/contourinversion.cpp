@@ -38,11 +38,12 @@ namespace QuantLibExt::detail {
            the strike then sets the direction. */
         const Real bend = (claim.strike > shape.pivot ? 1.0 : -1.0) * pi / 8.0;
         for (const Real angle : {bend, -bend, bend / 3.0, -bend / 3.0, 0.0}) {
-            if (angle != 0.0 && !shape.realSingularities)
+            if (shape.realSingularities ? angle == 0.0 && best.error <= tolerance : angle != 0.0)
                 continue;
             Contour contour(transform_, window, angle, accuracy);
             Inverse result = contour.integrate(claim, goal, angle == 0.0 ? 7 : 3);
-            if (suffices(result, claim, goal)) {
+            if (suffices(result, claim, goal) ||
+                (contour.converged() && result.error <= tolerance)) {
                 kept_.push_back(std::move(contour));
                 return result;
             }

@@ -38,6 +38,7 @@ namespace QuantLibExt::detail {
 
     Inverter::Inverter(LogTransform& transform, const Inversion& inversion)
     : transform_(transform), tolerance_(inversion.settings_.tolerance),
+      adaptive_(inversion.settings_.method == InversionSettings::Contour),
       method_(makeMethod(transform, inversion.settings_)) {}
 
     Inverse Inverter::operator()(const Claim& claim, Real unit) {

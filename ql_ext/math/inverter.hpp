@@ -20,10 +20,12 @@ namespace QuantLibExt::detail {
         //! Throws if the result's error exceeds the tolerance, and names one that it meets.
         void enforce(const Inverse&, const Claim&, Real unit) const;
         Real tolerance() const { return tolerance_; }
+        bool isAdaptive() const { return adaptive_; }
 
       private:
         LogTransform& transform_;
         Real tolerance_;
+        bool adaptive_;
         std::unique_ptr<InversionMethod> method_;
     };
 

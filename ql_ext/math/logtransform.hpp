@@ -16,13 +16,15 @@ namespace QuantLibExt::detail {
     constexpr Real epsilon = std::numeric_limits<Real>::epsilon();
     constexpr Real pi = 3.14159265358979323846;
 
-    //! L(z) = log E[exp(-z (Y - E[Y]))], computed to an accuracy that can be raised on demand.
+    //! L(z) = log E[exp(-z (Y - centre))], computed to an accuracy that can be raised on demand.
     class LogTransform {
       public:
         struct Shape {
             Real mean = 0.0;
             Real deviation = 0.0;
-            //! Far from the origin L(z) is about z (mean - pivot).
+            //! The mean, unless the transform is for a contour whose strike is next to the pivot.
+            Real centre = 0.0;
+            //! Far from the origin L(z) is about z (centre - pivot).
             Real pivot = 0.0;
             //! Whether Y is never below the pivot.
             bool boundedBelow = false;

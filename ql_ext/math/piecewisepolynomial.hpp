@@ -35,6 +35,7 @@ namespace QuantLibExt::detail {
                 sum = sum * x + coefficients[k];
             return sum;
         }
+        bool isZero() const { return degree == 0 && coefficients[0] == 0.0; }
         Real derivative(Time t) const;
         Real primitive(Time t) const;
         //! About the inverse of the time in which the value at t can change by `size`.

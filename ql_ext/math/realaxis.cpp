@@ -25,13 +25,15 @@ namespace QuantLibExt::detail {
         class ValleySearch {
           public:
             ValleySearch(LogTransform& transform, Real strike, Real side)
-            : transform_(transform), gap_(strike - transform.shape().mean), side_(side) {
+            : transform_(transform), gap_(strike - transform.shape().centre), side_(side) {
                 probes_.reserve(2 * batchSize);
             }
 
             Batch firstBatch() const {
-                const Real variance = transform_.shape().deviation * transform_.shape().deviation;
-                const Real out = side_ * gap_, root = std::sqrt(out * out + 8.0 * variance);
+                const LogTransform::Shape& shape = transform_.shape();
+                const Real variance = shape.deviation * shape.deviation;
+                const Real out = side_ * (gap_ + shape.centre - shape.mean),
+                           root = std::sqrt(out * out + 8.0 * variance);
                 const Real normalSaddle =
                     out > 0.0 ? (out + root) / (2.0 * variance) : 4.0 / (root - out);
                 Batch batch = {0.18, 0.36, 0.6, 0.85, 1.15, 1.5, 1.85, 2.25};
@@ -117,8 +119,8 @@ namespace QuantLibExt::detail {
         bool beyondSupport(const LogTransform::Shape& shape, const Claim& claim, Real side) {
             // A digital struck on the bound itself may sit on an atom.
             const bool continuous = claim.cash == 0.0 && claim.spike == 0.0;
-            return side < 0.0 && shape.boundedBelow &&
-                   (continuous ? claim.strike <= shape.pivot : claim.strike < shape.pivot);
+            const Real rounding = continuous ? 8.0 * epsilon * std::fabs(shape.mean) : 0.0;
+            return side < 0.0 && shape.boundedBelow && claim.strike < shape.pivot + rounding;
         }
 
     }

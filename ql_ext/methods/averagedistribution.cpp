@@ -21,7 +21,7 @@ namespace QuantLibExt {
         // The working state of one call.
         struct Session {
             explicit Session(const Data& data)
-            : transform(data.dynamics, data.sum, false), inverter(transform, data.inversion) {}
+            : transform(data.dynamics, data.sum), inverter(transform, data.inversion) {}
             Estimate operator()(const Claim& claim) {
                 const detail::Inverse result = detail::expectation(transform, inverter, claim);
                 return {result.value, result.error};
@@ -104,7 +104,7 @@ namespace QuantLibExt {
     }
 
     AverageDistribution::Moments AverageDistribution::moments() const {
-        detail::SumTransform transform(data_->dynamics, data_->sum, false);
+        detail::SumTransform transform(data_->dynamics, data_->sum);
         const std::array<Real, 4> c = detail::cumulants(transform);
         if (c[1] == 0.0)
             return {c[0], 0.0, 0.0, 0.0};
@@ -114,7 +114,7 @@ namespace QuantLibExt {
     Complex AverageDistribution::jointTransform(const Complex& gamma, const Complex& mu) const {
         QL_REQUIRE(std::isfinite(std::abs(gamma) + std::abs(mu)),
                    "the transform's arguments " << gamma << " and " << mu << " must be finite");
-        detail::SumTransform transform(data_->dynamics, data_->sum, false);
+        detail::SumTransform transform(data_->dynamics, data_->sum);
         std::vector<detail::TransformSample> sample(1);
         sample[0].z = mu.real();
         transform.setTerminal(gamma.real());

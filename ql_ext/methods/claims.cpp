@@ -5,6 +5,41 @@
 
 namespace QuantLibExt::detail {
 
+    namespace {
+
+        Inverse invert(SumTransform& transform, Inverter& inverter, const Claim& claim, Real unit) {
+            transform.renewAllowance();
+            Inverse result = inverter(claim, unit);
+            // The curves were copied to about 1e-14, and the centre is known no better.
+            result.error += (2e-14 * transform.grossCentre() + epsilon * std::fabs(claim.strike)) *
+                            std::fabs(meanSensitivity(claim, result));
+            return result;
+        }
+
+        // With a strike next to the lower bound, the value keeps its digits if measured from there.
+        void polishNearFloor(const SumTransform& transform,
+                             const Inverter& inverter,
+                             const Claim& claim,
+                             Real unit,
+                             Inverse& result) {
+            const LogTransform::Shape& shape = transform.shape();
+            if (!transform.allowsFloor() || !inverter.isAdaptive() ||
+                claim.strike - shape.pivot > 1e-4 * (shape.mean - shape.pivot) ||
+                result.error <=
+                    inverter.tolerance() * std::min(unit, 100.0 * std::fabs(result.value)) +
+                        1e-20 * unit)
+                return;
+            SumTransform fromFloor(transform.dynamics(), transform.sum(), SumTransform::FromFloor);
+            Inverter second(fromFloor, inverter.tolerance());
+            const Inverse better = invert(fromFloor, second, claim, unit);
+            if (better.error < result.error) {
+                result.value = better.value;
+                result.error = better.error;
+            }
+        }
+
+    }
+
     Claim toClaim(const Payoff& payoff) {
         const auto make = [](const StrikedTypePayoff& striked) {
             QL_REQUIRE(striked.optionType() == Option::Call || striked.optionType() == Option::Put,
@@ -29,7 +64,7 @@ namespace QuantLibExt::detail {
         return {plain.strike, plain.side, plain.side, plain.strike, 0.0, true};
     }
 
-    Inverse expectation(const SumTransform& transform, Inverter& inverter, const Claim& claim) {
+    Inverse expectation(SumTransform& transform, Inverter& inverter, const Claim& claim) {
         const LogTransform::Shape& shape = transform.shape();
         const Real spot = transform.dynamics().forward(0.0);
         Real unit = claim.slope != 0.0 ? spot : std::fabs(claim.cash);
@@ -38,10 +73,8 @@ namespace QuantLibExt::detail {
         if (unit == 0.0)
             return {0.0, 0.0, false, {}, {}};
 
-        Inverse result = inverter(claim, unit);
-        // The curves were copied to about 1e-14, and the mean is known no better.
-        result.error += (2e-14 * transform.grossMean() + epsilon * std::fabs(claim.strike)) *
-                        std::fabs(meanSensitivity(claim, result));
+        Inverse result = invert(transform, inverter, claim, unit);
+        polishNearFloor(transform, inverter, claim, unit, result);
         inverter.enforce(result, claim, unit);
 
         // What pays only gains cannot be worth less than nothing, nor less than its forward.

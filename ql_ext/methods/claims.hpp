@@ -15,7 +15,7 @@ namespace QuantLibExt::detail {
     Claim toClaim(const Payoff&);
 
     //! The claim's value, within the tolerance in the claim's natural unit; throws otherwise.
-    Inverse expectation(const SumTransform&, Inverter&, const Claim&);
+    Inverse expectation(SumTransform&, Inverter&, const Claim&);
 
 }
 

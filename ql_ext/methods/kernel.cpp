@@ -113,7 +113,7 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
                 }
                 strength =
                     hn::MulAdd(size(source.value),
-                               splat(4.0 * h * panel.flow.spread / panel.flow.growth), strength);
+                               splat(2.0 * h * panel.flow.spread / panel.flow.growth), strength);
                 out.stiffness = hn::Max(out.stiffness, strength);
                 const C q = denominator(flow, out.atPoints[j].value),
                         scaled = q * (h / flow.growth);
@@ -151,7 +151,7 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
     }
 
     //! The backward pass for one vector of z.
-    template <Law law, bool shifts>
+    template <bool shifts>
     struct Sweep {
         C z;
         Shifted lambda;
@@ -168,6 +168,7 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
             leastDenominator = splat(1.0);
         }
 
+        template <Law law>
         HWY_INLINE void watch(const C& a) {
             if constexpr (!shifts && law != Law::None) {
                 leastExponent = hn::Min(leastExponent, a.re);
@@ -176,7 +177,7 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
         }
 
         // Returns psi'(A).
-        template <bool sourced>
+        template <Law law, bool sourced>
         HWY_INLINE C
         add(const Problem& problem, const Point& point, const Shifted& local, C& price, C& jumps) {
             const Shifted a = carry(point.flow, local);
@@ -185,7 +186,13 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
             const C aSquared = square(a.value);
             const Psi jump = psi<law>(problem.law, a.value);
             C response = a.value * (2.0 * diffusion);
-            price = mulAdd(aSquared, diffusion, price);
+            if (!shifts && problem.fromFloor)
+                price = mulAdd(a.value,
+                               -point.weight * (problem.speed * point.forward +
+                                                problem.jumpMean * point.intensity),
+                               price);
+            else
+                price = mulAdd(aSquared, diffusion, price);
             if constexpr (law != Law::None) {
                 double arrivals = point.weight * point.intensity;
                 jumps = mulAdd(jump.value, arrivals, jumps);
@@ -198,62 +205,78 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
             }
             if constexpr (shifts)
                 shift = mulAdd(response, a.shift, mulAdd(aSquared, perVol, shift));
-            watch(a.value);
+            watch<law>(a.value);
             return jump.slope;
         }
 
-        template <bool sourced>
+        template <Law law, bool sourced>
         HWY_INLINE void
-        cross(const Problem& problem, const Panel& panel, const Collocated* solved) {
+        integrate(const Problem& problem, const Panel& panel, const Collocated* solved) {
             const Point* points = problem.points + panel.firstPoint;
             C price = zero(), jumps = zero();
-            const C firstSlope = add<sourced>(problem, points[0],
-                                              sourced ? solved->atPoints[0] : lambda, price, jumps);
+            const C firstSlope = add<law, sourced>(
+                problem, points[0], sourced ? solved->atPoints[0] : lambda, price, jumps);
             C lastSlope = firstSlope;
             for (std::size_t i = 1; i < panel.order; ++i)
-                lastSlope = add<sourced>(problem, points[i], sourced ? solved->atPoints[i] : lambda,
-                                         price, jumps);
+                lastSlope = add<law, sourced>(problem, points[i],
+                                              sourced ? solved->atPoints[i] : lambda, price, jumps);
             pricePart = pricePart + price;
             jumpPart = jumpPart + jumps;
 
             const Flow& flow = panel.flow;
-            const C q = denominator(flow, lambda.value);
-            flowChange = norm(lambda.value) * splat(flow.spread * flow.spread) /
-                         hn::Min(norm(q), splat(flow.growth * flow.growth));
+            const C late = lambda.value;
+            flowChange = norm(late) * splat(flow.spread * flow.spread) /
+                         hn::Min(norm(denominator(flow, late)), splat(flow.growth * flow.growth));
             flowChange = flowChange + splat(panel.change * panel.change);
-            if constexpr (sourced)
+            if constexpr (sourced) {
                 flowChange = flowChange + solved->stiffness;
-            V change = flowChange;
-            if constexpr (law != Law::None)
-                change = hn::Max(change,
-                                 norm(lastSlope - firstSlope) /
-                                     hn::MulAdd(hn::Min(norm(firstSlope), norm(lastSlope)),
-                                                splat(0.5), splat(0.25 * problem.law.meanSquare)));
-            panelError = quadratureError(size(price) + size(jumps), change, panel.order);
-            error = error + panelError;
-
-            if constexpr (sourced)
                 lambda = solved->atEnd;
+            }
             if constexpr (!shifts)
                 leastDenominator = hn::Min(leastDenominator, denominator(flow, lambda.value).re);
             lambda = carry(flow, lambda);
-            watch(lambda.value);
+            watch<law>(late);
+            watch<law>(lambda.value);
+
+            V change = flowChange;
+            if constexpr (law != Law::None) {
+                const V scale = hn::MulAdd(hn::Min(norm(firstSlope), norm(lastSlope)), splat(0.5),
+                                           splat(0.25 * problem.law.meanSquare));
+                change = hn::Max(change, norm(lastSlope - firstSlope) / scale);
+                // A source can carry A past the scale of the jumps before the first point.
+                if constexpr (sourced)
+                    change = hn::Max(change, norm(lambda.value - late) /
+                                                 (hn::Min(norm(lambda.value), norm(late)) +
+                                                  splat(0.25 / problem.law.meanSquare)));
+            }
+            panelError = quadratureError(size(price) + size(jumps), change, panel.order);
+            error = error + panelError;
         }
 
         HWY_INLINE void kick(const Panel& panel) {
             lambda.value = mulAdd(z, panel.kick, lambda.value);
-            watch(lambda.value);
         }
 
+        template <Law law>
         HWY_INLINE void cross(const Problem& problem, const Panel& panel) {
+            if (law != Law::None && !panel.jumps) {
+                crossWith<Law::None>(problem, panel);
+                return;
+            }
+            crossWith<law>(problem, panel);
+        }
+
+        template <Law law>
+        HWY_INLINE void crossWith(const Problem& problem, const Panel& panel) {
             if (hasSource(problem, panel)) {
+                // Copies, so that this object's address is not taken and it can stay in registers.
                 Collocated solved;
                 const C nodes = z;
                 const Shifted late = lambda;
                 collocate<law>(problem, panel, nodes, late, solved);
-                cross<true>(problem, panel, &solved);
+                integrate<law, true>(problem, panel, &solved);
             } else {
-                cross<false>(problem, panel, nullptr);
+                integrate<law, false>(problem, panel, nullptr);
             }
         }
     };
@@ -268,12 +291,14 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
 
     template <Law law, bool shifts>
     void evaluateBlock(const Problem& problem, TransformSample* samples, std::size_t count) {
-        Sweep<law, shifts> sweep;
+        Sweep<shifts> sweep;
         sweep.start(problem, loadNodes(samples, count));
         for (std::size_t p = problem.panelCount; p-- > 0;) {
             sweep.kick(problem.panels[p]);
-            sweep.cross(problem, problem.panels[p]);
+            sweep.template cross<law>(problem, problem.panels[p]);
         }
+        if (problem.fromFloor)
+            sweep.pricePart = mulAdd(sweep.lambda.value, -problem.spot, sweep.pricePart);
         const Scalars price = scalars(sweep.pricePart), jumps = scalars(sweep.jumpPart);
         const Scalars shift = scalars(sweep.shift), initial = scalars(sweep.lambda.value);
         const Reals error = reals(sweep.error), least = reals(sweep.leastDenominator);
@@ -297,14 +322,14 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
         Reals padded{};
         std::copy_n(weights, count, padded.begin());
         const V weight = vector(padded);
-        Sweep<law, false> sweep;
+        Sweep<false> sweep;
         sweep.start(problem, loadNodes(samples, count));
         for (std::size_t p = problem.panelCount; p-- > 0;) {
             const Panel& panel = problem.panels[p];
             sweep.kick(panel);
             const V late = size(sweep.lambda.value);
             const auto alive = hn::And(hn::IsFinite(late), hn::Gt(weight, splat(0.0)));
-            sweep.cross(problem, panel);
+            sweep.cross<law>(problem, panel);
             // An overflow is the mesh's fault only where the flow is unresolved.
             const V overflow = hn::IfThenZeroElse(hn::Lt(sweep.flowChange, splat(1.0)), splat(1.0));
             const V error = hn::IfThenElse(hn::IsFinite(sweep.panelError),

@@ -36,6 +36,8 @@ namespace QuantLibExt::detail::kernel {
         double change;
         //! The panel's points run from its late end to its early one.
         std::size_t firstPoint, order;
+        //! Whether the jump law counts here.
+        bool jumps;
     };
 
     //! A mixture of exponential laws, which is vectorised, or any law by a callback.
@@ -57,6 +59,11 @@ namespace QuantLibExt::detail::kernel {
         bool proportional = false;
         //! Is added to Lambda at the end of the last panel, whatever z is.
         Complex terminal;
+        /*! For the proportional drift without sources or shifts: integrate the log-transform of Y
+                    less its lower bound, which is lambda psi(A) - (speed F + lambda E[J]) A, less
+           A(0) S. Far out, where L cancels against z E[Y], this keeps its digits. */
+        bool fromFloor = false;
+        double speed = 0.0, jumpMean = 0.0, spot = 0.0;
     };
 
     //! The meaning of TransformSample::extras.

@@ -46,8 +46,9 @@ namespace QuantLibExt::detail {
 
     }
 
-    Mesh::Mesh(const SampledDynamics& dynamics, const WeightedSum& sum)
-    : dynamics_(dynamics), sum_(sum) {
+    Mesh::Mesh(const SampledDynamics& dynamics, const WeightedSum& sum, bool jumpsEverywhere)
+    : dynamics_(dynamics), sum_(sum),
+      jumpsEverywhere_(jumpsEverywhere || dynamics.intensityPerPrice > 0.0) {
         cut();
         maxCells_ = 2 * cells_.size() + maxAddedCells;
         chooseOrders();
@@ -181,10 +182,7 @@ namespace QuantLibExt::detail {
     }
 
     bool Mesh::refine(const std::vector<kernel::PanelError>& errors, Real budget) {
-        Real total = 0.0;
-        for (const kernel::PanelError& panel : errors)
-            total += panel.error;
-        if (total <= budget || cells_.size() > maxCells_)
+        if (cells_.size() > maxCells_)
             return false;
         std::vector<Cell> cells;
         bool improved = false;
@@ -216,7 +214,7 @@ namespace QuantLibExt::detail {
         for (Cell cell : cells_) {
             const Real stiffness = 2.0 * modulus * std::fabs(density(cell)) *
                                    dynamics_.segments[cell.segment].volatilitySquared;
-            const Real parts = std::sqrt(stiffness) * (cell.end - cell.start) / 2.0;
+            const Real parts = std::sqrt(stiffness) * (cell.end - cell.start);
             if (Real(cells.size()) + parts > Real(maxCells_))
                 return;
             cell.order = parts >= 1.0 ? maxOrder : cell.order;
@@ -294,13 +292,17 @@ namespace QuantLibExt::detail {
         std::vector<Real> decayed(cells_.size() + 1, 0.0);
         for (Size c = 0, first = 0; c < cells_.size(); first += cells_[c++].order) {
             const Cell& cell = cells_[c];
-            out.panels[c] = {{dynamics_.proportional ? forwardAt(c) : 1.0, 0.0, 0.0},
-                             0.0,
-                             density(cell),
-                             cell.end - cell.start,
-                             change(cell),
-                             first,
-                             cell.order};
+            out.panels[c] = {
+                {dynamics_.proportional ? forwardAt(c) : 1.0, 0.0, 0.0},
+                0.0,
+                density(cell),
+                cell.end - cell.start,
+                change(cell),
+                first,
+                cell.order,
+                jumpsEverywhere_ ||
+                    !dynamics_.intensity.pieces()[dynamics_.segments[cell.segment].intensityPiece]
+                         .isZero()};
             decayed[c + 1] =
                 decayed[c] + fill(cell, compensator, out.panels[c], &out.points[first]);
         }

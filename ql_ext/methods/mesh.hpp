@@ -15,7 +15,8 @@ namespace QuantLibExt::detail {
         that does not depend on z. The dynamics and the normalized sum must outlive it. */
     class Mesh {
       public:
-        Mesh(const SampledDynamics&, const WeightedSum&);
+        //! With `jumpsEverywhere` the jump law counts even where the intensity is zero.
+        Mesh(const SampledDynamics&, const WeightedSum&, bool jumpsEverywhere);
 
         //! Where a term of the sum sits, and what it is worth.
         struct Placement {
@@ -43,22 +44,25 @@ namespace QuantLibExt::detail {
             return stop == 0 ? dynamics_.forward(0.0) : cells_[stop - 1].forward;
         }
 
-        //! Improves the panels with the larger errors. Returns false if it can or need not.
+        //! Improves the panels that exceed their share of the budget. Returns false if it cannot.
         bool refine(const std::vector<kernel::PanelError>&, Real budget);
         //! Shortens the panels of a continuous average until collocation converges at this |z|.
         void admit(Real modulus);
 
-      private:
         struct Cell {
             Time start, end;
             //! The forward at the end.
             Real forward;
             Size segment, order;
         };
+        const std::vector<Cell>& cells() const { return cells_; }
+        //! Takes these cells as its panels; an earlier set undoes a refinement.
+        void adopt(std::vector<Cell> cells);
+
+      private:
         void cut();
         void chooseOrders();
         void split(Cell cell, Size parts, Real layer, std::vector<Cell>& into) const;
-        void adopt(std::vector<Cell> cells);
         Real density(const Cell&) const;
         Real change(const Cell&) const;
         Real fill(const Cell&, Real compensator, kernel::Panel&, kernel::Point*) const;
@@ -66,6 +70,7 @@ namespace QuantLibExt::detail {
 
         const SampledDynamics& dynamics_;
         const WeightedSum& sum_;
+        bool jumpsEverywhere_;
         std::vector<Cell> cells_;
         Coefficients coefficients_;
         Size observedPanels_ = 0, maxCells_ = 0;

@@ -36,11 +36,9 @@ namespace QuantLibExt::detail {
             jumpSquare = nonNegative("the variance of the jump size", jumpSize->variance()) +
                          jumpMean * jumpMean;
         } else {
-            const auto arrives = [](const PolynomialPiece& p) {
-                return p.degree > 0 || p.coefficients[0] > 0.0;
-            };
-            QL_REQUIRE(intensityPerPrice == 0.0 && std::none_of(intensity.pieces().begin(),
-                                                                intensity.pieces().end(), arrives),
+            const auto isZero = [](const PolynomialPiece& piece) { return piece.isZero(); };
+            QL_REQUIRE(intensityPerPrice == 0.0 && std::all_of(intensity.pieces().begin(),
+                                                               intensity.pieces().end(), isZero),
                        "a jump intensity is given, but no jump size");
         }
 

@@ -43,21 +43,24 @@ namespace QuantLibExt::detail {
         class CarefulSum {
           public:
             void add(Real x) {
+                gross_ += std::fabs(x);
                 const Real next = sum_ + x;
                 lost_ += std::fabs(sum_) >= std::fabs(x) ? (sum_ - next) + x : (x - next) + sum_;
                 sum_ = next;
             }
             Real value() const { return sum_ + lost_; }
 
+            Real gross() const { return gross_; }
+
           private:
-            Real sum_ = 0.0, lost_ = 0.0;
+            Real gross_ = 0.0, sum_ = 0.0, lost_ = 0.0;
         };
 
     }
 
-    SumTransform::SumTransform(const SampledDynamics& dynamics, const WeightedSum& sum, bool shifts)
-    : dynamics_(dynamics), sum_(sum), mesh_(dynamics, sum), law_(makeLaw(dynamics)),
-      shifts_(shifts) {
+    SumTransform::SumTransform(const SampledDynamics& dynamics, const WeightedSum& sum, Use use)
+    : dynamics_(dynamics), sum_(sum), mesh_(dynamics, sum, use == Buckets), law_(makeLaw(dynamics)),
+      use_(use), firstPoints_(Real(mesh_.coefficients().points.size())) {
         findShape();
     }
 
@@ -67,31 +70,26 @@ namespace QuantLibExt::detail {
         CarefulSum mean, pivot;
         mean.add(sum_.constant);
         pivot.add(sum_.constant);
-        grossMean_ = std::fabs(sum_.constant);
         for (Size j = 0; j < c.terms.size(); ++j) {
             const Mesh::Placement& place = c.terms[j];
             const Real value = sum_.terms[j].weight * place.forward;
             mean.add(value);
-            grossMean_ += std::fabs(value);
-            if (place.stop == 0)
+            if (place.stop == 0 || place.expiryStop > place.stop)
                 pivot.add(value);
-            else if (place.expiryStop > place.stop)
-                pivot.add(value - place.spotWeight * mesh_.forwardAtStop(place.stop));
+            if (place.stop > 0 && place.expiryStop > place.stop)
+                pivot.add(-place.spotWeight * mesh_.forwardAtStop(place.stop));
         }
-        if (average.weight != 0.0) {
-            const Real value = average.weight *
-                               dynamics_.forward.integral(average.start, average.end) /
-                               (average.end - average.start);
-            mean.add(value);
-            grossMean_ += std::fabs(value);
-        }
+        if (average.weight != 0.0)
+            mean.add(average.weight * dynamics_.forward.integral(average.start, average.end) /
+                     (average.end - average.start));
 
         // The variance is exact, but for a continuous average, where it is close.
-        Real weight = 0.0, variance = 0.0, arrivals = dynamics_.intensityPerPrice;
-        bool positiveWeights = average.weight >= 0.0;
+        Real weight = 0.0, variance = 0.0;
+        bool positiveWeights = average.weight >= 0.0, jumps = false;
         for (Size p = mesh_.observedPanels(); p-- > 0;) {
             const kernel::Panel& panel = c.panels[p];
             positiveWeights = positiveWeights && panel.kick >= 0.0;
+            jumps = jumps || (panel.jumps && dynamics_.jumpSquare > 0.0);
             weight += panel.kick;
             for (Size i = panel.firstPoint; i < panel.firstPoint + panel.order; ++i) {
                 const kernel::Point& x = c.points[i];
@@ -100,20 +98,18 @@ namespace QuantLibExt::detail {
                             (x.volatility * x.volatility * x.forward +
                              (x.intensity + dynamics_.intensityPerPrice * x.forward) *
                                  dynamics_.jumpSquare);
-                arrivals += x.intensity;
             }
             weight = (weight + panel.density * panel.length) / panel.flow.growth;
         }
         QL_REQUIRE(
-            std::isfinite(variance) && std::isfinite(grossMean_),
+            std::isfinite(variance) && std::isfinite(mean.gross()),
             "the variance of the average overflows: check the vol, the jumps and the weights");
 
-        // Jumps that never come must not narrow the strip.
-        const bool jumps = arrivals > 0.0 && dynamics_.jumpSquare > 0.0;
-        if (!jumps)
-            law_.lowest = -(law_.highest = infinity);
+        const CarefulSum& centre = use_ == FromFloor ? pivot : mean;
+        grossCentre_ = centre.gross();
+        shape_.centre = centre.value();
         shape_.mean = mean.value();
-        shape_.deviation = std::sqrt(variance) > 1e-20 * grossMean_ ? std::sqrt(variance) : 0.0;
+        shape_.deviation = std::sqrt(variance) > 1e-20 * mean.gross() ? std::sqrt(variance) : 0.0;
         shape_.pivot = pivot.value();
         shape_.boundedBelow = positiveWeights && (!jumps || dynamics_.jumpSize->isNonNegative());
         shape_.realSingularities = !jumps || dynamics_.jumpSize->allowsBentContour();
@@ -126,14 +122,34 @@ namespace QuantLibExt::detail {
                 law_,
                 dynamics_.jumpSquare > 0.0 ? dynamics_.intensityPerPrice : 0.0,
                 dynamics_.proportional,
-                terminal_};
+                terminal_,
+                use_ == FromFloor,
+                dynamics_.speed,
+                dynamics_.jumpMean,
+                mesh_.forwardAtStop(0)};
+    }
+
+    void SumTransform::charge(Size samples) {
+        // In Gauss points times nodes: some ten seconds.
+        constexpr Real allowance = 6e9;
+        const Real iterations =
+            sum_.continuous.weight != 0.0 || dynamics_.intensityPerPrice != 0.0 ? 10.0 : 1.0;
+        extraWork_ += (Real(mesh_.coefficients().points.size()) - firstPoints_) *
+                      Real(samples + 7) * iterations;
+        QL_REQUIRE(extraWork_ < allowance + 1e4 * firstPoints_ * iterations,
+                   "the transform varies too fast in time to be integrated to the tolerance: try a "
+                   "larger tolerance");
     }
 
     void SumTransform::evaluate(TransformSample* samples, Size count, Purpose purpose) {
         if (sum_.continuous.weight != 0.0)
             for (Size k = count; k-- > 0;)
                 mesh_.admit(std::abs(samples[k].z));
-        kernel::evaluate(problem(mesh_.coefficients()), samples, count, shifts_ && purpose == Node);
+        if (purpose == Node && pointsAtFirstNode_ == 0)
+            pointsAtFirstNode_ = mesh_.coefficients().points.size();
+        charge(count);
+        kernel::evaluate(problem(mesh_.coefficients()), samples, count,
+                         (use_ == Greeks || use_ == Buckets) && purpose == Node);
         const Real rounding = epsilon * (4.0 + std::sqrt(Real(mesh_.observedPanels())));
         for (Size k = 0; k < count; ++k)
             samples[k].error += rounding * (std::fabs(samples[k].value.real()) +
@@ -144,13 +160,30 @@ namespace QuantLibExt::detail {
                               const Real* weights,
                               Size count,
                               Real budget) {
+        std::vector<Mesh::Cell> best;
+        Real least = infinity;
+        int bestPass = 0;
         for (int pass = 0; pass < 60; ++pass) {
             std::vector<kernel::PanelError> errors(mesh_.observedPanels());
+            charge(count);
             kernel::diagnose(problem(mesh_.coefficients()), samples, weights, count, errors.data());
-            if (!mesh_.refine(errors, budget))
+            Real total = 0.0;
+            for (const kernel::PanelError& panel : errors)
+                total += panel.error;
+            if (total <= budget)
                 return pass > 0;
+            if (pass == 0 || total < 0.5 * least) {
+                best = mesh_.cells();
+                least = total;
+                bestPass = pass;
+            }
+            // Where the equation has no solution, panels multiply and the error does not fall.
+            const bool futile = pass > bestPass + 3 && errors.size() > 3 * best.size() + 100;
+            if (futile || !mesh_.refine(errors, budget))
+                break;
         }
-        return true;
+        mesh_.adopt(std::move(best));
+        return bestPass > 0;
     }
 
 }

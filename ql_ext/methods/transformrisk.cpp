@@ -28,10 +28,7 @@ namespace QuantLibExt::detail {
             constexpr Real step = 1e-4;
             std::vector<TransformSample> moved = nodes;
             for (const Real e : {0.0, step, -step}) {
-                if (e == 0.0)
-                    kernel::evaluate(transform.problem(transform.mesh().coefficients()),
-                                     moved.data(), moved.size(), false);
-                else
+                if (e != 0.0 || !transform.nodesAreCurrent())
                     kernel::evaluate(
                         transform.problem(transform.mesh().withCompensator(1.0 / (1.0 + e))),
                         moved.data(), moved.size(), false);

@@ -5,10 +5,25 @@
 namespace QuantLibExt::detail {
 
     Clock::Clock(const TermStructure& curve, const Date& today, const char* name)
-    : dayCounter_(curve.dayCounter()), reference_(curve.referenceDate()) {
+    : dayCounter_(curve.dayCounter()), daysPerYear_(daysPerYear(dayCounter_.name())),
+      reference_(curve.referenceDate()) {
         checkStart(curve, today, name);
         if (today != reference_)
-            origin_ = dayCounter_.yearFraction(reference_, today);
+            origin_ = sinceReference(today);
+    }
+
+    Time Clock::sinceReference(const Date& date) const {
+#ifdef QL_HIGH_RESOLUTION_DATE
+        // With intraday dates, QuantLib's year fractions would be an eighth of a price's cost.
+        using Duration = boost::posix_time::time_duration;
+        if (daysPerYear_ > 0.0)
+            return Real((date.dateTime() - reference_.dateTime()).ticks()) /
+                   (86400.0 * Real(Duration::ticks_per_second())) / daysPerYear_;
+#else
+        if (daysPerYear_ > 0.0)
+            return Real(date - reference_) / daysPerYear_;
+#endif
+        return dayCounter_.yearFraction(reference_, date);
     }
 
     Settlement::Settlement(const Handle<YieldTermStructure>& handle,

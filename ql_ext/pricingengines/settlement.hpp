@@ -14,14 +14,14 @@ namespace QuantLibExt::detail {
     class Clock {
       public:
         Clock(const TermStructure& curve, const Date& today, const char* name);
-        Time operator()(const Date& date) const {
-            return dayCounter_.yearFraction(reference_, date) - origin_;
-        }
+        Time operator()(const Date& date) const { return sinceReference(date) - origin_; }
         //! Today's time on the curve.
         Time origin() const { return origin_; }
 
       private:
+        Time sinceReference(const Date&) const;
         DayCounter dayCounter_;
+        Real daysPerYear_;
         Date reference_;
         Time origin_ = 0.0;
     };

@@ -41,7 +41,10 @@ namespace QuantLibExt::detail {
     }
 
     void TransformTask::run() {
-        SumTransform transform(dynamics_, sum_, risk_ != RiskLevel::None);
+        const auto withRisk =
+            risk_ == RiskLevel::Buckets ? SumTransform::Buckets : SumTransform::Greeks;
+        SumTransform transform(dynamics_, sum_,
+                               risk_ == RiskLevel::None ? SumTransform::Values : withRisk);
         Inverter inverter(transform, inversion_);
         const Inverse inverse = expectation(transform, inverter, claim_);
         value_ = inverse.value;
@@ -78,11 +81,18 @@ namespace QuantLibExt::detail {
             return;
         more["quoteDeltas"] = settlement_.scaled(process_->forwardCurve()->quoteSensitivities(
             buckets_.forward.times, buckets_.forward.weights));
-        more["quoteVegas"] = settlement_.scaled(process_->volatility()->quoteSensitivities(
-            buckets_.volatility.times, buckets_.volatility.weights));
-        more["speedSensitivity"] = settlement_.scale() * buckets_.speed;
-        more["intensitySensitivity"] = settlement_.scale() * buckets_.intensity;
-        more["jumpScaleSensitivity"] = settlement_.scale() * buckets_.jumpScale;
+        const ParameterRisk risk = parameterRisk();
+        more["quoteVegas"] = risk.quoteVegas;
+        more["speedSensitivity"] = risk.speed;
+        more["intensitySensitivity"] = risk.intensity;
+        more["jumpScaleSensitivity"] = risk.jumpScale;
+    }
+
+    TransformTask::ParameterRisk TransformTask::parameterRisk() const {
+        const Real scale = settlement_.scale();
+        return {settlement_.scaled(process_->volatility()->quoteSensitivities(
+                    buckets_.volatility.times, buckets_.volatility.weights)),
+                scale * buckets_.speed, scale * buckets_.intensity, scale * buckets_.jumpScale};
     }
 
 }

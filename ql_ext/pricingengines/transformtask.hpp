@@ -25,6 +25,14 @@ namespace QuantLibExt::detail {
         void run() override;
         void report(OneAssetOption::results&) const override;
 
+        // Parts of the report, for a calibration.
+        struct ParameterRisk {
+            std::vector<Real> quoteVegas;
+            Real speed, intensity, jumpScale;
+        };
+        Real npv() const { return settlement_.scale() * value_; }
+        ParameterRisk parameterRisk() const;
+
       private:
         ext::shared_ptr<SquareRootJumpProcess> process_;
         Inversion inversion_;

@@ -112,6 +112,11 @@ namespace QuantLibExt {
             parameter(volatility_, "volatility curve", prices, today, horizon),
             meanReversion_,
             jumps_.size()};
+        // A quote beyond the horizon shapes the curve before it.
+        for (const Time knot : result.forward.knots)
+            QL_REQUIRE(knot <= origin + horizon || prices.price(knot, true) > 0.0,
+                       "the forward price at time " << knot << " (" << prices.price(knot, true)
+                                                    << ") must be a positive number");
         if (jumps_.size()) {
             result.intensity =
                 parameter(jumps_.intensity(), "jump intensity curve", prices, today, horizon);

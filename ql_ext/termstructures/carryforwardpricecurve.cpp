@@ -5,6 +5,7 @@
 #include <ql/termstructures/yield/forwardcurve.hpp>
 #include <ql/termstructures/yield/zerocurve.hpp>
 #include <ql/time/calendars/nullcalendar.hpp>
+#include <algorithm>
 
 namespace QuantLibExt {
 
@@ -100,9 +101,12 @@ namespace QuantLibExt {
     std::vector<Time> CarryForwardPriceCurve::knots(Time until) const {
         const State s = state();
         std::vector<Time> times;
-        if (addKnots(*s.rate, s.rateTime, times) && addKnots(*s.yield, s.yieldTime, times))
-            return times;
-        return ForwardPriceCurve::knots(until);
+        if (!addKnots(*s.rate, s.rateTime, times) || !addKnots(*s.yield, s.yieldTime, times))
+            return ForwardPriceCurve::knots(until);
+        times.erase(std::remove_if(times.begin(), times.end(),
+                                   [until](Time t) { return t > until + 1e-9; }),
+                    times.end());
+        return times;
     }
 
     std::vector<Real>

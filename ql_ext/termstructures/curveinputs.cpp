@@ -4,17 +4,12 @@
 
 namespace QuantLibExt::detail {
 
-    namespace {
-
-        // The days in a year, if time runs in proportion to days; otherwise zero.
-        Real daysPerYear(const std::string& dayCounter) {
-            static const std::string actual365 = Actual365Fixed().name(),
-                                     actual360 = Actual360().name();
-            if (dayCounter == actual365)
-                return 365.0;
-            return dayCounter == actual360 ? 360.0 : 0.0;
-        }
-
+    Real daysPerYear(const std::string& dayCounter) {
+        static const std::string actual365 = Actual365Fixed().name(),
+                                 actual360 = Actual360().name();
+        if (dayCounter == actual365)
+            return 365.0;
+        return dayCounter == actual360 ? 360.0 : 0.0;
     }
 
     void checkPillars(const std::vector<Date>& dates, Size values, const char* name) {

@@ -48,6 +48,9 @@ namespace QuantLibExt::detail {
     //! The curve's last date or, if it may be extrapolated, the last of all dates.
     Date reach(const TermStructure&);
 
+    //! The days in a year, if the named day counter's time runs in proportion to days; else zero.
+    Real daysPerYear(const std::string& dayCounter);
+
     //! Turns one curve's time into another's. Throws if no straight line does.
     class TimeMap {
       public:
