@@ -13,7 +13,7 @@ namespace QuantLibExt::detail {
     struct Goal {
         Real absolute, relative, negligible;
         Real at(Real value) const {
-            return std::max(negligible, std::min(absolute, relative * std::fabs(value)));
+            return std::max(negligible, std::min(0.4 * absolute, relative * std::fabs(value)));
         }
         Real at(Real integral, Real parity) const {
             return at(std::min(std::fabs(integral), std::fabs(integral + parity)));

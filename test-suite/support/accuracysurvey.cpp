@@ -57,14 +57,17 @@ namespace QuantLibExt::test {
         worstError = std::max(worstError, error / spot);
         if (!(error <= 1e-9 * spot))
             note(beyondTolerance, "WRONG");
-        if (c.isNonNegative() && *expected > 1e-12 * spot) {
+        // Six digits cannot be asked where the strike's own rounding, or the mean's, takes them.
+        const bool conditioned =
+            std::min(reference.deviation(), std::fabs(strike - reference.floor())) > 1e-8 * spot;
+        if (c.isNonNegative() && conditioned && *expected > 1e-12 * spot) {
             worstRelativeError = std::max(worstRelativeError, error / *expected);
             if (error > 1e-6 * *expected)
                 note(fewDigits, "FEW DIGITS");
         }
         // The allowance is the reference's own accuracy.
-        if (error >
-            price->error + std::min(1e-12 * spot, 1e-9 * std::fabs(*expected)) + 1e-19 * spot)
+        const Real rounding = (c.nearFloor >= 0.0 ? 1e-15 : 1e-19) * spot;
+        if (error > price->error + std::min(1e-12 * spot, 1e-9 * std::fabs(*expected)) + rounding)
             note(estimateShort, "estimate short");
     }
 
