@@ -2,6 +2,7 @@ add_library(ql_ext
   indexes/settlementpriceindex.cpp
   instruments/averageoption.cpp
   instruments/makeaveragepriceoption.cpp
+  math/complexexp.cpp
   math/contour.cpp
   math/contourinversion.cpp
   math/gausscollocation.cpp
@@ -78,5 +79,7 @@ set_target_properties(ql_ext PROPERTIES
   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # Position-independent code would otherwise not inline the library's own functions.
-  target_compile_options(ql_ext PRIVATE -fno-semantic-interposition)
+  # Complex products need no rescue of infinities: a node that overflows is discarded.
+  target_compile_options(ql_ext PRIVATE -fno-semantic-interposition -fcx-fortran-rules
+                                        -fno-math-errno)
 endif()

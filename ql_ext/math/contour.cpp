@@ -1,4 +1,5 @@
 #include <ql_ext/math/contour.hpp>
+#include <ql_ext/math/complexexp.hpp>
 #include <algorithm>
 #include <utility>
 
@@ -16,11 +17,34 @@ namespace QuantLibExt::detail {
         // The integrand at the edge of the strip, over that on the contour.
         constexpr Real edgeGrowth = 20.0;
 
+        // exp(L(z) + z gap) for one block of nodes at a time.
+        class Powers {
+          public:
+            Powers(const std::vector<TransformSample>& nodes, Real gap)
+            : nodes_(nodes), gap_(gap) {}
+            std::pair<Complex, Real> valueAndModulus(Size j) {
+                if (j >= end_) {
+                    first_ = j;
+                    end_ = std::min(j + block, nodes_.size());
+                    for (Size k = first_; k < end_; ++k)
+                        values_[k - first_] = nodes_[k].value + nodes_[k].z * gap_;
+                    exponentiate(values_.data(), moduli_.data(), end_ - first_);
+                }
+                return {values_[j - first_], moduli_[j - first_]};
+            }
+            void forget() { end_ = 0; }
+
+          private:
+            const std::vector<TransformSample>& nodes_;
+            Real gap_;
+            Size first_ = 0, end_ = 0;
+            std::array<Complex, block> values_;
+            std::array<Real, block> moduli_{};
+        };
+
     }
 
     struct Contour::Sum {
-        std::vector<Complex> terms;
-        std::vector<Real> sizes, phases;
         Real value = 0.0, size = 0.0, tail = infinity, transformError = 0.0, rounding = 0.0;
     };
 
@@ -34,6 +58,7 @@ namespace QuantLibExt::detail {
             std::log(15.0 * edgeGrowth / std::clamp(accuracy, 1e-14, 1e-3))) {
         nodes_.reserve(4 * block);
         geometry_.reserve(4 * block);
+        terms_.reserve(4 * block);
     }
 
     void Contour::place(Size index) {
@@ -92,9 +117,8 @@ namespace QuantLibExt::detail {
         // An atom leaves terms that fall no faster than the kernel.
         const Real tailLength = (claim.cash == 0.0 && claim.spike == 0.0 ? 1.0 : 10.0) / step_;
         Sum sum;
-        sum.terms.reserve(4 * block);
-        sum.sizes.reserve(4 * block);
-        sum.phases.reserve(4 * block);
+        terms_.clear();
+        Powers powers(nodes_, gap);
         Real running = 0.0, ceiling = infinity;
         Size cut = 0;
         bool quiet = false;
@@ -108,21 +132,22 @@ namespace QuantLibExt::detail {
                 if (exponent.real() - node.error > ceiling || !resolve(j))
                     break;
                 exponent = node.value + node.z * gap;
+                powers.forget();
             }
             if (!(exponent.real() < ceiling))
                 break;
             if (j == 0)
                 ceiling = exponent.real() + explosion;
 
-            const Real modulus = std::exp(exponent.real());
-            sum.terms.push_back(std::polar(modulus, exponent.imag()) * geometry_[j].weight *
-                                claim.kernel(node.z));
-            sum.sizes.push_back(node.error < 1e-3 ? modulus * bound :
-                                                    std::exp(exponent.real() + node.error) * bound);
-            sum.phases.push_back(exponent.imag());
-            running += sum.terms.back().real();
+            const auto [power, modulus] = powers.valueAndModulus(j);
+            Term& term = terms_.emplace_back();
+            term.value = power * geometry_[j].weight * claim.kernel(node.z);
+            term.size =
+                bound * (node.error < 1e-3 ? modulus : std::exp(exponent.real() + node.error));
+            term.phase = exponent.imag();
+            running += term.value.real();
 
-            const Real tail = sum.sizes.back() * tailLength;
+            const Real tail = term.size * tailLength;
             const bool wasQuiet = std::exchange(quiet, j > 1 && tail <= enough);
             if (quiet ? !wasQuiet : tail < sum.tail) {
                 cut = j + 1;
@@ -131,12 +156,13 @@ namespace QuantLibExt::detail {
             if (quiet && (strip_ > 0.0 || Real(j + 1 - cut) * step_ > lookAhead))
                 break;
         }
-        sum.terms.resize(cut);
+        terms_.resize(cut);
         for (Size j = 0; j < cut; ++j) {
-            sum.value += sum.terms[j].real();
-            sum.size += sum.sizes[j];
-            sum.transformError += sum.sizes[j] * std::min(1.0, nodes_[j].error);
-            sum.rounding += sum.sizes[j] * epsilon * (4.0 + geometry_[j].modulus * std::fabs(gap));
+            sum.value += terms_[j].value.real();
+            sum.size += terms_[j].size;
+            sum.transformError += terms_[j].size * std::min(1.0, nodes_[j].error);
+            sum.rounding +=
+                terms_[j].size * epsilon * (4.0 + geometry_[j].modulus * std::fabs(gap));
         }
         return sum;
     }
@@ -144,17 +170,19 @@ namespace QuantLibExt::detail {
     /* The larger of two estimates. One carries the error at twice the step forward at the known
        rate. The other continues each term to the edge of the strip at its local frequency. */
     Real Contour::stepError(const Sum& sum) const {
-        const Size count = sum.terms.size();
+        const Size count = terms_.size();
         const Real sharpness = strip_ / step_;
         Real alternating = 0.0, edge = 0.0;
         for (Size j = 0; j < count; ++j) {
-            alternating += j % 2 == 0 ? sum.terms[j].real() : -sum.terms[j].real();
-            const Real turn = j == 0 ? 0.0 : std::fabs(sum.phases[j] - sum.phases[j - 1]);
+            alternating += j % 2 == 0 ? terms_[j].value.real() : -terms_[j].value.real();
+            const Real turn = j == 0 ? 0.0 : std::fabs(terms_[j].phase - terms_[j - 1].phase);
             if (strip_ > 0.0)
-                edge += sum.sizes[j] *
-                        std::min(4.0, edgeGrowth * std::exp((turn - 2.0 * pi) * sharpness));
+                edge +=
+                    terms_[j].size *
+                    std::min(4.0, edgeGrowth * std::exp(float(std::clamp(
+                                                   (turn - 2.0 * pi) * sharpness, -80.0, 0.0))));
             else if (turn > pi)
-                edge += sum.sizes[j];
+                edge += terms_[j].size;
         }
         const Real coarse = std::fabs(alternating);
         const Real rate = std::max(std::exp(-pi * sharpness), coarse / sum.size);
@@ -167,14 +195,17 @@ namespace QuantLibExt::detail {
         result.complement = side() != claim.side;
         for (int refinements = 0;;) {
             Sum sum = scan(claim, goal);
-            const Size count = sum.terms.size();
+            const Size count = terms_.size();
             if (count < 2 || !(sum.size > 0.0))
                 return result;
             const Real wanted = goal.at(sum.value, result.complement ? parity : -parity);
             const Real floor = std::max({wanted, sum.tail, sum.rounding});
             if (sum.transformError > 0.25 * floor && refinements++ < 4) {
+                std::vector<Real> sizes(count);
+                std::transform(terms_.begin(), terms_.end(), sizes.begin(),
+                               [](const Term& term) { return term.size; });
                 // Some nodes may date from before an earlier refinement, so evaluate in any case.
-                if (!transform_->refine(nodes_.data(), sum.sizes.data(), count, 0.1 * floor))
+                if (!transform_->refine(nodes_.data(), sizes.data(), count, 0.1 * floor))
                     refinements = 4;
                 transform_->evaluate(nodes_.data(), count, LogTransform::Node);
                 continue;
@@ -189,9 +220,11 @@ namespace QuantLibExt::detail {
             result.value = sum.value + (result.complement ? parity : 0.0);
             result.error = discretisation + sum.tail + sum.transformError + sum.rounding;
             converged_ = discretisation + sum.tail <= 2.0 * (sum.transformError + sum.rounding) &&
-                         sum.size < 1e3 * sum.sizes[0];
+                         sum.size < 1e3 * terms_[0].size;
             result.nodes.assign(nodes_.begin(), nodes_.begin() + std::ptrdiff_t(count));
-            result.terms = std::move(sum.terms);
+            result.terms.resize(count);
+            std::transform(terms_.begin(), terms_.end(), result.terms.begin(),
+                           [](const Term& term) { return term.value; });
             return result;
         }
     }

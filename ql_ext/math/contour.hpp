@@ -44,6 +44,12 @@ namespace QuantLibExt::detail {
             Complex weight;
             Real weightSize, modulus;
         };
+        //! A node's share of the last claim.
+        struct Term {
+            Complex value;
+            //! A bound on its modulus, and its exponent's imaginary part.
+            Real size, phase;
+        };
         Sum scan(const Claim&, const Goal&);
         Real stepError(const Sum&) const;
         void place(Size index);
@@ -56,6 +62,7 @@ namespace QuantLibExt::detail {
         bool converged_ = false;
         std::vector<TransformSample> nodes_;
         std::vector<Geometry> geometry_;
+        std::vector<Term> terms_;
     };
 
 }

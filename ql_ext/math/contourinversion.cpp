@@ -3,10 +3,21 @@
 
 namespace QuantLibExt::detail {
 
+    namespace {
+
+        // How far short of the relative goal a result may fall before another contour is tried.
+        constexpr Real slack = 30.0;
+
+        Real naturalSize(const Claim& claim, Real deviation) {
+            return claim.kernelBound(1.0 / deviation) / deviation;
+        }
+
+    }
+
     bool
     ContourInversion::suffices(const Inverse& result, const Claim& claim, const Goal& goal) const {
         const Real wanted = goal.at(result.value, -claim.parity(transform_.shape().mean));
-        return result.error <= std::min(goal.absolute, 30.0 * wanted);
+        return result.error <= std::min(goal.absolute, slack * wanted);
     }
 
     Inverse ContourInversion::invert(const Claim& claim, Real tolerance) {
@@ -18,10 +29,31 @@ namespace QuantLibExt::detail {
         const auto kept = std::find_if(kept_.begin(), kept_.end(),
                                        [side](const Contour& c) { return c.side() == side; });
         if (kept != kept_.end()) {
-            Inverse result = kept->integrate(claim, goal, 0);
-            if (suffices(result, claim, goal))
+            // A ladder's small prices get four digits, since six would need contours of their own.
+            const Goal shared = {goal.absolute,
+                                 claim.isVanilla() ? std::max(1e-4, goal.relative) :
+                                                     slack * goal.relative,
+                                 goal.negligible};
+            Inverse result = kept->integrate(claim, shared, 0);
+            if (suffices(result, claim,
+                         {shared.absolute, shared.relative / slack, shared.negligible}))
                 return result;
             kept_.erase(kept);
+        }
+
+        /* The lower tail of a variable with a lower bound is thinner than a normal one, and has no
+           singularity. So a normal law's window is safe, and mostly saves the search. */
+        if (side < 0.0 && shape.boundedBelow && shape.realSingularities &&
+            claim.strike > shape.mean - 2.0 * shape.deviation &&
+            claim.strike > shape.pivot + shape.deviation) {
+            Contour contour(
+                transform_, normalWindow(shape, claim.strike), pi / 8.0,
+                std::min(goal.relative, 0.7 * tolerance / naturalSize(claim, shape.deviation)));
+            Inverse result = contour.integrate(claim, goal, 1);
+            if (suffices(result, claim, goal)) {
+                kept_.push_back(std::move(contour));
+                return result;
+            }
         }
 
         const Window window = findWindow(transform_, claim, side, goal.negligible);
@@ -31,7 +63,7 @@ namespace QuantLibExt::detail {
         best.error = window.bound(claim);
         if (best.error <= goal.negligible || !(window.radius > 0.0))
             return best;
-        const Real accuracy = std::min(goal.relative, 5.0 * tolerance / best.error);
+        const Real accuracy = std::min(goal.relative, 2.0 * tolerance / best.error);
 
         /* Far out, the integrand decays on the side to which the strike lies from the pivot. With
            little diffusion it may be spent long before, and a peak that lies on the other side of

@@ -13,6 +13,13 @@ namespace QuantLibExt::detail {
         // Inside a window the integrand is at most exp(windowDepth) times its least value.
         constexpr Real windowDepth = 3.0;
 
+        // The |z| at which a normal law's level is least, for a strike so far out of the money.
+        Real normalSaddle(Real deviation, Real out) {
+            const Real variance = deviation * deviation,
+                       root = std::sqrt(out * out + 8.0 * variance);
+            return out > 0.0 ? (out + root) / (2.0 * variance) : 4.0 / (root - out);
+        }
+
         Batch geometric(Real first, Real ratio) {
             Batch batch{};
             for (Real& x : batch)
@@ -31,14 +38,11 @@ namespace QuantLibExt::detail {
 
             Batch firstBatch() const {
                 const LogTransform::Shape& shape = transform_.shape();
-                const Real variance = shape.deviation * shape.deviation;
-                const Real out = side_ * (gap_ + shape.centre - shape.mean),
-                           root = std::sqrt(out * out + 8.0 * variance);
-                const Real normalSaddle =
-                    out > 0.0 ? (out + root) / (2.0 * variance) : 4.0 / (root - out);
+                const Real saddle =
+                    normalSaddle(shape.deviation, side_ * (gap_ + shape.centre - shape.mean));
                 Batch batch = {0.18, 0.36, 0.6, 0.85, 1.15, 1.5, 1.85, 2.25};
                 for (Real& x : batch)
-                    x *= normalSaddle;
+                    x *= saddle;
                 return batch;
             }
 
@@ -139,6 +143,14 @@ namespace QuantLibExt::detail {
                 break;
         }
         return window;
+    }
+
+    Window normalWindow(const LogTransform::Shape& shape, Real strike) {
+        const Real saddle = normalSaddle(shape.deviation, shape.mean - strike);
+        const Real reach = std::sqrt(2.0 * windowDepth /
+                                     (shape.deviation * shape.deviation + 2.0 / (saddle * saddle)));
+        const Real low = std::max(0.18 * saddle, saddle - reach), high = saddle + 1.07 * reach;
+        return {0.5 * (low + high), 0.5 * (high - low)};
     }
 
     Real tailBound(LogTransform& transform, const Claim& claim, Real side) {

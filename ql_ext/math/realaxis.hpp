@@ -25,6 +25,9 @@ namespace QuantLibExt::detail {
         stops early when the claim's bound is `negligible`. */
     Window findWindow(LogTransform&, const Claim&, Real side, Real negligible);
 
+    //! The lower tail's window for the normal law with this mean and deviation. It has no bound.
+    Window normalWindow(const LogTransform::Shape&, Real strike);
+
     //! A bound on the expectation of the claim's part beyond its strike, on the given side.
     Real tailBound(LogTransform&, const Claim&, Real side);
 

@@ -1,11 +1,10 @@
 #include <ql_ext/methods/kernel.hpp>
 #include <ql_ext/math/gausscollocation.hpp>
+#include <ql_ext/math/vectortargets.hpp>
 #include <algorithm>
 #include <vector>
 
-// Highway compiles this file once for each instruction set, and picks one at run time. The
-// scalable sets are left out, since their vectors cannot be members of a struct.
-#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV | HWY_SSSE3)
+// Highway compiles this file once for each instruction set, and picks one at run time.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "ql_ext/methods/kernel.cpp"
 #include <hwy/foreach_target.h>
@@ -39,22 +38,25 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
         return {vector(values), vector(slopes)};
     }
 
-    HWY_INLINE Psi exponentialPsi(double probability, double mean, const C& a) {
-        const C x = a * mean, inverse = reciprocal(x + 1.0), ratio = x * inverse;
-        return {x * ratio * probability, mulAdd(ratio, inverse, ratio) * (probability * mean)};
+    // With A = lambda / q, the division by 1 + mean A need not wait for the one by q.
+    HWY_INLINE Psi
+    exponentialPsi(double probability, double mean, const C& a, const C& lambda, const C& q) {
+        const C ratio = lambda * reciprocal(mulAdd(lambda, mean, q));
+        const double scale = probability * mean * mean;
+        return {a * scale * ratio, mulAdd(ratio, -mean * scale, 2.0 * scale) * ratio};
     }
 
     template <Law law>
-    HWY_INLINE Psi psi(const JumpLaw& jumps, const C& a) {
+    HWY_INLINE Psi psi(const JumpLaw& jumps, const C& a, const C& lambda, const C& q) {
         if constexpr (law == Law::None) {
             return {zero(), zero()};
         } else if constexpr (law == Law::General) {
             return generalPsi(jumps, a);
         } else {
-            const Psi up = exponentialPsi(jumps.probabilities[0], jumps.means[0], a);
+            const Psi up = exponentialPsi(jumps.probabilities[0], jumps.means[0], a, lambda, q);
             if (jumps.exponentials == 1)
                 return up;
-            const Psi down = exponentialPsi(jumps.probabilities[1], jumps.means[1], a);
+            const Psi down = exponentialPsi(jumps.probabilities[1], jumps.means[1], a, lambda, q);
             return {up.value + down.value, up.slope + down.slope};
         }
     }
@@ -102,11 +104,12 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
             out.stiffness = splat(0.0);
             for (std::size_t j = 0; j < panel.order; ++j) {
                 const Flow& flow = points[j].flow;
+                const C q = denominator(flow, out.atPoints[j].value);
                 Shifted source = {z * panel.density, zero()};
                 V strength = splat(0.0);
                 if (feedback != 0.0) {
                     const Shifted a = carry(flow, out.atPoints[j]);
-                    const Psi jump = psi<law>(problem.law, a.value);
+                    const Psi jump = psi<law>(problem.law, a.value, out.atPoints[j].value, q);
                     source = {mulAdd(jump.value, feedback, source.value),
                               jump.slope * a.shift * feedback};
                     strength = norm(jump.slope * (feedback * h));
@@ -115,8 +118,7 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
                     hn::MulAdd(size(source.value),
                                splat(2.0 * h * panel.flow.spread / panel.flow.growth), strength);
                 out.stiffness = hn::Max(out.stiffness, strength);
-                const C q = denominator(flow, out.atPoints[j].value),
-                        scaled = q * (h / flow.growth);
+                const C scaled = q * (h / flow.growth);
                 rates[j] = {source.value * q * scaled,
                             mulAdd(source.value * 2.0, denominatorShift(flow, out.atPoints[j]),
                                    source.shift * q) *
@@ -184,7 +186,8 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
             const double perVol = point.weight * point.volatility * point.forward;
             const double diffusion = 0.5 * perVol * point.volatility;
             const C aSquared = square(a.value);
-            const Psi jump = psi<law>(problem.law, a.value);
+            const Psi jump =
+                psi<law>(problem.law, a.value, local.value, denominator(point.flow, local.value));
             C response = a.value * (2.0 * diffusion);
             if (!shifts && problem.fromFloor)
                 price = mulAdd(a.value,
@@ -213,6 +216,8 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
         HWY_INLINE void
         integrate(const Problem& problem, const Panel& panel, const Collocated* solved) {
             const Point* points = problem.points + panel.firstPoint;
+            // First the step that the next panel waits for.
+            const Shifted early = carry(panel.flow, sourced ? solved->atEnd : lambda);
             C price = zero(), jumps = zero();
             const C firstSlope = add<law, sourced>(
                 problem, points[0], sourced ? solved->atPoints[0] : lambda, price, jumps);
@@ -225,24 +230,28 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
 
             const Flow& flow = panel.flow;
             const C late = lambda.value;
-            flowChange = norm(late) * splat(flow.spread * flow.spread) /
-                         hn::Min(norm(denominator(flow, late)), splat(flow.growth * flow.growth));
-            flowChange = flowChange + splat(panel.change * panel.change);
+            const V layer = norm(late) * splat(flow.spread * flow.spread);
+            const V room = hn::Min(norm(denominator(flow, late)), splat(flow.growth * flow.growth));
+            V smooth = splat(panel.change * panel.change);
             if constexpr (sourced) {
-                flowChange = flowChange + solved->stiffness;
+                smooth = smooth + solved->stiffness;
                 lambda = solved->atEnd;
             }
             if constexpr (!shifts)
                 leastDenominator = hn::Min(leastDenominator, denominator(flow, lambda.value).re);
-            lambda = carry(flow, lambda);
+            lambda = early;
             watch<law>(late);
             watch<law>(lambda.value);
 
+            flowChange = layer / room + smooth;
             V change = flowChange;
             if constexpr (law != Law::None) {
+                // One division for both ratios: the kernel's speed is that of its divisions.
                 const V scale = hn::MulAdd(hn::Min(norm(firstSlope), norm(lastSlope)), splat(0.5),
                                            splat(0.25 * problem.law.meanSquare));
-                change = hn::Max(change, norm(lastSlope - firstSlope) / scale);
+                change =
+                    hn::Max(layer * scale, norm(lastSlope - firstSlope) * room) / (room * scale) +
+                    smooth;
                 // A source can carry A past the scale of the jumps before the first point.
                 if constexpr (sourced)
                     change = hn::Max(change, norm(lambda.value - late) /
@@ -360,7 +369,7 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
             const Point& point = problem.points[panel.firstPoint + i];
             const C q = denominator(point.flow, lambda), inverse = reciprocal(q);
             a[i] = lambda * inverse;
-            jump[i] = psi<law>(problem.law, a[i]);
+            jump[i] = psi<law>(problem.law, a[i], lambda, q);
             toM[i] = square(q) * (1.0 / point.flow.growth);
             const C response =
                 mulAdd(jump[i].slope, point.intensity + problem.intensityPerPrice * point.forward,

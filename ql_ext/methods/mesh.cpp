@@ -88,9 +88,13 @@ namespace QuantLibExt::detail {
                 const Time end = stop != stops.end() && *stop < segment.end + timeResolution ?
                                      *stop :
                                      segment.end;
-                const Cell cell = {t, end, dynamics_.forward.value(end, segment.forwardPiece), s,
-                                   maxOrder};
-                split(cell, 1 + Size(rate * (end - t) / maxDecay), 0.0, cells_);
+                cells_.push_back(
+                    {t, end, dynamics_.forward.value(end, segment.forwardPiece), s, maxOrder});
+                if (rate * (end - t) > maxDecay) {
+                    const Cell whole = cells_.back();
+                    cells_.pop_back();
+                    split(whole, 1 + Size(rate * (end - t) / maxDecay), 0.0, cells_);
+                }
                 t = end;
             }
         }
@@ -133,7 +137,8 @@ namespace QuantLibExt::detail {
        checks it, except for what the curves alone ask: they must be integrated to rounding error.
      */
     void Mesh::chooseOrders() {
-        std::vector<Real> remaining(cells_.size());
+        // At first, the weight of the fixings that remain.
+        std::vector<Real> layers(cells_.size());
         auto term = sum_.terms.rbegin();
         Real weight = 0.0, variance = 0.0;
         for (Size c = cells_.size(); c-- > 0;) {
@@ -141,34 +146,38 @@ namespace QuantLibExt::detail {
             const SampledDynamics::Segment& segment = dynamics_.segments[cell.segment];
             const Time length = cell.end - cell.start;
             for (; term != sum_.terms.rend() && term->time > cell.end - timeResolution; ++term)
-                weight +=
-                    term->weight / (1.0 + std::fabs(segment.decay) * (term->expiry - term->time));
+                weight += term->expiry == term->time ?
+                              term->weight :
+                              term->weight /
+                                  (1.0 + std::fabs(segment.decay) * (term->expiry - term->time));
             const Real late = weight;
-            weight =
-                (weight + density(cell) * length) / (1.0 + std::max(0.0, segment.decay) * length);
-            remaining[c] = std::max(std::fabs(late), std::fabs(weight));
+            weight = (weight + density(cell) * length) *
+                     (1.0 / (1.0 + std::max(0.0, segment.decay) * length));
+            layers[c] = std::max(std::fabs(late), std::fabs(weight));
             variance += segment.variance * length * 0.5 * (late * late + weight * weight);
         }
 
         static const OrderRule forCurves(1e-12), forTransform(1e-10);
         const Real modulus = variance > 0.0 ? 3.0 / std::sqrt(variance) : 0.0;
-        std::vector<Cell> cells;
-        cells.reserve(cells_.size() + 8);
+        bool layered = false;
         for (Size c = 0; c < cells_.size(); ++c) {
-            Cell cell = cells_[c];
+            Cell& cell = cells_[c];
             const SampledDynamics::Segment& segment = dynamics_.segments[cell.segment];
             const Real diffusion =
                 0.5 * segment.volatilitySquared * (cell.end - cell.start) * modulus;
-            const Real layer = diffusion * remaining[c];
+            const Real layer = layers[c] *= diffusion;
             const Real source =
                 density(cell) == 0.0 ?
                     0.0 :
                     2.0 * std::sqrt(diffusion * std::fabs(density(cell)) * (cell.end - cell.start));
             cell.order = std::max(forCurves(segment.roughness * (cell.end - cell.start)),
                                   forTransform(change(cell) + layer + source));
-            split(cell, 1, layer, cells);
+            layered = layered || layer > 1.0;
         }
-        adopt(std::move(cells));
+        std::vector<Cell> cells;
+        for (Size c = 0; layered && c < cells_.size(); ++c)
+            split(cells_[c], 1, layers[c], cells);
+        adopt(std::move(layered ? cells : cells_));
     }
 
     void Mesh::adopt(std::vector<Cell> cells) {
@@ -225,6 +234,7 @@ namespace QuantLibExt::detail {
     }
 
     // Returns the integral of the decay rate across the cell.
+    template <Size order>
     Real Mesh::fill(const Cell& cell,
                     Real compensator,
                     kernel::Panel& panel,
@@ -235,7 +245,7 @@ namespace QuantLibExt::detail {
         const PolynomialPiece& prices = dynamics_.forward.pieces()[segment.forwardPiece];
         const PolynomialPiece& vols = dynamics_.volatility.pieces()[segment.volatilityPiece];
         const PolynomialPiece& arrivals = dynamics_.intensity.pieces()[segment.intensityPiece];
-        const Size n = cell.order;
+        const Size n = order == 0 ? cell.order : order;
         const Time h = cell.end - cell.start;
         const auto integral = [n](const GaussCollocation::Row& row,
                                   const GaussCollocation::Row& f) {
@@ -303,8 +313,11 @@ namespace QuantLibExt::detail {
                 jumpsEverywhere_ ||
                     !dynamics_.intensity.pieces()[dynamics_.segments[cell.segment].intensityPiece]
                          .isZero()};
+            const auto filler = cell.order == 2 ?
+                                    &Mesh::fill<2> :
+                                    (cell.order == 3 ? &Mesh::fill<3> : &Mesh::fill<0>);
             decayed[c + 1] =
-                decayed[c] + fill(cell, compensator, out.panels[c], &out.points[first]);
+                decayed[c] + (this->*filler)(cell, compensator, out.panels[c], &out.points[first]);
         }
 
         // F(t, T) = F(T) + g(t, T) (S(t) - F(t)) makes a futures fixing one on the spot.

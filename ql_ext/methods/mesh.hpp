@@ -65,6 +65,8 @@ namespace QuantLibExt::detail {
         void split(Cell cell, Size parts, Real layer, std::vector<Cell>& into) const;
         Real density(const Cell&) const;
         Real change(const Cell&) const;
+        //! An order that is known at compile time unrolls the loops; zero stands for any.
+        template <Size order>
         Real fill(const Cell&, Real compensator, kernel::Panel&, kernel::Point*) const;
         void fill(Real compensator, Coefficients&) const;
 

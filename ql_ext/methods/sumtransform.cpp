@@ -93,13 +93,14 @@ namespace QuantLibExt::detail {
             weight += panel.kick;
             for (Size i = panel.firstPoint; i < panel.firstPoint + panel.order; ++i) {
                 const kernel::Point& x = c.points[i];
-                const Real local = (weight + 0.5 * panel.density * panel.length) / x.flow.growth;
+                const Real local =
+                    (weight + 0.5 * panel.density * panel.length) * (1.0 / x.flow.growth);
                 variance += x.weight * local * local *
                             (x.volatility * x.volatility * x.forward +
                              (x.intensity + dynamics_.intensityPerPrice * x.forward) *
                                  dynamics_.jumpSquare);
             }
-            weight = (weight + panel.density * panel.length) / panel.flow.growth;
+            weight = (weight + panel.density * panel.length) * (1.0 / panel.flow.growth);
         }
         QL_REQUIRE(
             std::isfinite(variance) && std::isfinite(mean.gross()),

@@ -8,23 +8,20 @@ namespace QuantLibExt::detail {
             return inverse.complement ? claim.side * claim.slope : 0.0;
         }
 
-        // The first two derivatives of L at each node, as all forwards are scaled by 1 + e.
+        // The first two derivatives of L at a node, as all forwards are scaled by 1 + e.
         struct LevelDerivatives {
-            std::vector<Complex> first, second;
+            Complex first, second;
         };
 
-        /* L is linear in e, except that the proportional drift pays for jumps at a rate that falls
-           with F. That smooth dependence is differenced, at the same nodes and on the same mesh. */
-        LevelDerivatives levelDerivatives(const SumTransform& transform,
-                                          const std::vector<TransformSample>& nodes) {
-            LevelDerivatives result = {std::vector<Complex>(nodes.size()),
-                                       std::vector<Complex>(nodes.size())};
+        /* L is linear in e, and the result is then empty, unless the proportional drift pays for
+                   jumps at a rate that falls with F. That smooth dependence is differenced, at the
+           same nodes and on the same mesh. */
+        std::vector<LevelDerivatives> curvedLevel(const SumTransform& transform,
+                                                  const std::vector<TransformSample>& nodes) {
             const SampledDynamics& dynamics = transform.dynamics();
-            if (!dynamics.proportional || dynamics.jumpMean == 0.0 || nodes.empty()) {
-                for (Size k = 0; k < nodes.size(); ++k)
-                    result.first[k] = nodes[k].extras[kernel::PricePart];
-                return result;
-            }
+            if (!dynamics.proportional || dynamics.jumpMean == 0.0 || nodes.empty())
+                return {};
+            std::vector<LevelDerivatives> result(nodes.size());
             constexpr Real step = 1e-4;
             std::vector<TransformSample> moved = nodes;
             for (const Real e : {0.0, step, -step}) {
@@ -34,26 +31,28 @@ namespace QuantLibExt::detail {
                         moved.data(), moved.size(), false);
                 for (Size k = 0; k < nodes.size(); ++k) {
                     const Complex value = moved[k].value + e * moved[k].extras[kernel::PricePart];
-                    result.first[k] += value * (e / (2.0 * step * step));
-                    result.second[k] += value * ((e == 0.0 ? -2.0 : 1.0) / (step * step));
+                    result[k].first += value * (e / (2.0 * step * step));
+                    result[k].second += value * ((e == 0.0 ? -2.0 : 1.0) / (step * step));
                 }
             }
             return result;
         }
 
-        // The integrand of L just after today, for A(0) = a.
-        Complex initialIntegrand(const SampledDynamics& dynamics, Complex a) {
+        // The integrand of L just after today, as a function of A(0).
+        auto initialIntegrand(const SampledDynamics& dynamics) {
             const Real price = dynamics.forward.pieces().front()(0.0),
                        vol = dynamics.volatility.pieces().front()(0.0);
-            if (dynamics.proportional)
-                a *= dynamics.forward(0.0) / price;
+            const Real unit = dynamics.proportional ? dynamics.forward(0.0) / price : 1.0;
             const Real arrivals =
                 dynamics.intensity.pieces().front()(0.0) + dynamics.intensityPerPrice * price;
-            const Complex diffusion = 0.5 * vol * vol * price * a * a;
-            if (!dynamics.jumpSize || arrivals == 0.0)
-                return diffusion;
-            return diffusion + arrivals * (dynamics.jumpSize->laplaceTransform(a) - 1.0 +
-                                           dynamics.jumpMean * a);
+            return [=, &dynamics](Complex a) {
+                a *= unit;
+                const Complex diffusion = 0.5 * vol * vol * price * a * a;
+                if (!dynamics.jumpSize || arrivals == 0.0)
+                    return diffusion;
+                return diffusion + arrivals * (dynamics.jumpSize->laplaceTransform(a) - 1.0 +
+                                               dynamics.jumpMean * a);
+            };
         }
 
         void add(PointWeights& functional, Time t, Real weight) {
@@ -73,18 +72,19 @@ namespace QuantLibExt::detail {
     TransformGreeks
     transformGreeks(const SumTransform& transform, const Claim& claim, const Inverse& inverse) {
         const Real movingMean = transform.shape().mean - transform.sum().constant;
-        const LevelDerivatives level = levelDerivatives(transform, inverse.nodes);
+        const std::vector<LevelDerivatives> curved = curvedLevel(transform, inverse.nodes);
+        const auto integrand = initialIntegrand(transform.dynamics());
         TransformGreeks greeks;
         greeks.level = paritySlope(claim, inverse) * movingMean;
         for (Size k = 0; k < inverse.terms.size(); ++k) {
             const TransformSample& node = inverse.nodes[k];
-            const Complex term = inverse.terms[k], exponent = level.first[k] - node.z * movingMean;
+            const LevelDerivatives level =
+                curved.empty() ? LevelDerivatives{node.extras[kernel::PricePart], 0.0} : curved[k];
+            const Complex term = inverse.terms[k], exponent = level.first - node.z * movingMean;
             greeks.level += (term * exponent).real();
-            greeks.curvature += (term * (exponent * exponent + level.second[k])).real();
+            greeks.curvature += (term * (exponent * exponent + level.second)).real();
             greeks.volatility += (term * node.extras[kernel::VolatilityShift]).real();
-            greeks.time -= (term * initialIntegrand(transform.dynamics(),
-                                                    node.extras[kernel::InitialExponent]))
-                               .real();
+            greeks.time -= (term * integrand(node.extras[kernel::InitialExponent])).real();
         }
         return greeks;
     }

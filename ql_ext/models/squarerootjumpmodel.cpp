@@ -112,7 +112,7 @@ namespace QuantLibExt {
             Array errors(quotes_.size());
             for (Size i = 0; i < quotes_.size(); ++i) {
                 detail::TransformTask task(quotes_[i].contract, process, {}, RiskLevel::None);
-                task.run();
+                task.runForFit();
                 errors[i] = (task.npv() - quotes_[i].value) * quotes_[i].scale;
             }
             return errors;
@@ -131,7 +131,7 @@ namespace QuantLibExt {
             const auto process = model_.process(p);
             for (Size i = 0; i < quotes_.size(); ++i) {
                 detail::TransformTask task(quotes_[i].contract, process, {}, RiskLevel::Buckets);
-                task.run();
+                task.runForFit();
                 const detail::TransformTask::ParameterRisk risk = task.parameterRisk();
                 std::vector<Real> byLog = risk.quoteVegas;
                 byLog.insert(byLog.end(), {risk.speed, risk.intensity});

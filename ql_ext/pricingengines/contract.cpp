@@ -124,9 +124,9 @@ namespace QuantLibExt::detail {
         QL_REQUIRE(count > 0, "the option has no fixings");
         const Real weight = 1.0 / Real(count);
         c.known = weight * finite("the sum of the past fixings", arguments.runningAccumulator);
-        c.open.reserve(arguments.fixingDates.size() + 1);
-        for (const Date& date : arguments.fixingDates)
-            c.open.push_back({date, weight, date});
+        c.open.assign(arguments.fixingDates.size(), {c.today, weight, c.today});
+        for (Size i = 0; i < c.open.size(); ++i)
+            c.open[i].date = c.open[i].contractExpiry = arguments.fixingDates[i];
         const auto earlier = [](const AveragingFixing& a, const AveragingFixing& b) {
             return a.date < b.date;
         };

@@ -17,8 +17,8 @@ namespace QuantLibExt::detail {
         // With intraday dates, QuantLib's year fractions would be an eighth of a price's cost.
         using Duration = boost::posix_time::time_duration;
         if (daysPerYear_ > 0.0)
-            return Real((date.dateTime() - reference_.dateTime()).ticks()) /
-                   (86400.0 * Real(Duration::ticks_per_second())) / daysPerYear_;
+            return Real((date.dateTime() - referenceTime_).ticks()) /
+                   (86400.0 * Real(Duration::ticks_per_second()) * daysPerYear_);
 #else
         if (daysPerYear_ > 0.0)
             return Real(date - reference_) / daysPerYear_;

@@ -23,6 +23,9 @@ namespace QuantLibExt::detail {
         DayCounter dayCounter_;
         Real daysPerYear_;
         Date reference_;
+#ifdef QL_HIGH_RESOLUTION_DATE
+        boost::posix_time::ptime referenceTime_ = reference_.dateTime();
+#endif
         Time origin_ = 0.0;
     };
 

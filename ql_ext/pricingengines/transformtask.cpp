@@ -11,15 +11,12 @@ namespace QuantLibExt::detail {
         WeightedSum sum;
         sum.constant = contract.known;
         sum.terms.reserve(contract.open.size());
-        Date expiry;
-        Time expiryTime = 0.0;
         for (const AveragingFixing& fixing : contract.open) {
-            const Time t = clock(fixing.date);
-            if (fixing.contractExpiry != expiry) {
-                expiry = fixing.contractExpiry;
-                expiryTime = expiry == fixing.date ? t : clock(expiry);
-            }
-            sum.terms.push_back({t, fixing.weight, expiryTime});
+            WeightedSum::Term& term = sum.terms.emplace_back();
+            term.time = clock(fixing.date);
+            term.weight = fixing.weight;
+            term.expiry =
+                fixing.contractExpiry == fixing.date ? term.time : clock(fixing.contractExpiry);
         }
         if (contract.continuousWeight != 0.0)
             sum.continuous = {clock(contract.continuousStart), clock(contract.continuousEnd),
@@ -40,7 +37,7 @@ namespace QuantLibExt::detail {
             finalPrice_ = dynamics_.forward(sum_.terms.back().time);
     }
 
-    void TransformTask::run() {
+    void TransformTask::solve(bool withGreeks) {
         const auto withRisk =
             risk_ == RiskLevel::Buckets ? SumTransform::Buckets : SumTransform::Greeks;
         SumTransform transform(dynamics_, sum_,
@@ -52,7 +49,7 @@ namespace QuantLibExt::detail {
         nodes_ = inverse.nodes.size();
         mean_ = transform.shape().mean;
         negativeDrift_ = dynamics_.hasNegativeDrift();
-        if (risk_ != RiskLevel::None) {
+        if (withGreeks) {
             const TransformGreeks greeks = transformGreeks(transform, claim_, inverse);
             const Real spot = dynamics_.forward(0.0);
             greeks_ = {greeks.level / spot, greeks.curvature / (spot * spot), greeks.volatility,
@@ -61,7 +58,7 @@ namespace QuantLibExt::detail {
         if (risk_ == RiskLevel::Buckets)
             buckets_ = transformBuckets(transform, claim_, inverse);
         // An asset-or-nothing payoff's cash part is its strike.
-        if (risk_ != RiskLevel::None && claim_.isAssetOrNothing)
+        if (withGreeks && claim_.isAssetOrNothing)
             greeks_.strike += inverter({claim_.strike, claim_.side, 0.0, 1.0}, 1.0).value;
         done_ = true;
     }

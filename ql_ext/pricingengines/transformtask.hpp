@@ -22,10 +22,11 @@ namespace QuantLibExt::detail {
                       ext::shared_ptr<SquareRootJumpProcess>,
                       const Inversion&,
                       RiskLevel);
-        void run() override;
+        void run() override { solve(risk_ != RiskLevel::None); }
         void report(OneAssetOption::results&) const override;
 
-        // Parts of the report, for a calibration.
+        //! For a calibration, in place of run(): the value and the buckets, without the Greeks.
+        void runForFit() { solve(false); }
         struct ParameterRisk {
             std::vector<Real> quoteVegas;
             Real speed, intensity, jumpScale;
@@ -34,6 +35,7 @@ namespace QuantLibExt::detail {
         ParameterRisk parameterRisk() const;
 
       private:
+        void solve(bool withGreeks);
         ext::shared_ptr<SquareRootJumpProcess> process_;
         Inversion inversion_;
         RiskLevel risk_;

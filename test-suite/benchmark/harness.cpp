@@ -63,6 +63,8 @@ namespace QuantLibExt::bench {
         const Real level = quote.value();
         for (int step = 0; state.KeepRunning(); step = (step + 1) % 200) {
             quote.setValue(level * (0.99 + 1e-4 * step));
+            // QuantLib's finite-difference engine does not observe its process.
+            option.update();
             benchmark::DoNotOptimize(option.NPV());
         }
         quote.setValue(level);

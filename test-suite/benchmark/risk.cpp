@@ -37,22 +37,22 @@ namespace QuantLibExt::bench {
                     ext::make_shared<TransformAverageOptionEngine>(process, Inversion(), risk),
                     *front);
         }
-        BENCHMARK_CAPTURE(gasReport, additive / price, MeanReversion::additive, RiskLevel::None);
-        BENCHMARK_CAPTURE(gasReport, additive / greeks, MeanReversion::additive, RiskLevel::Greeks);
+        BENCHMARK_CAPTURE(gasReport, additivePrice, MeanReversion::additive, RiskLevel::None);
+        BENCHMARK_CAPTURE(gasReport, additiveGreeks, MeanReversion::additive, RiskLevel::Greeks);
         BENCHMARK_CAPTURE(gasReport,
-                          additive / buckets,
+                          additiveBuckets,
                           MeanReversion::additive,
                           RiskLevel::Buckets);
         BENCHMARK_CAPTURE(gasReport,
-                          proportional / price,
+                          proportionalPrice,
                           MeanReversion::proportional,
                           RiskLevel::None);
         BENCHMARK_CAPTURE(gasReport,
-                          proportional / greeks,
+                          proportionalGreeks,
                           MeanReversion::proportional,
                           RiskLevel::Greeks);
         BENCHMARK_CAPTURE(gasReport,
-                          proportional / buckets,
+                          proportionalBuckets,
                           MeanReversion::proportional,
                           RiskLevel::Buckets);
 
