@@ -7,6 +7,7 @@
 #include <cstring>
 #include <filesystem>
 #include <fstream>
+#include <iostream>
 
 namespace book {
 
@@ -97,6 +98,9 @@ namespace book {
                        !startsWith(text, "\x1F\x8B"),
                    path << ": this is a workbook or an archive: save it as CSV");
         const std::string name = detectEncoding(text, encoding);
+        if (name == "windows-1252" && encoding.empty())
+            std::cerr << path
+                      << ": note: not UTF-8, so read as Windows-1252; --encoding names another\n";
         try {
             if (name != "UTF-8" || !isUtf8(text))
                 text = conv::to_utf<char>(text, name, conv::stop);

@@ -92,6 +92,11 @@ namespace QuantLibExt::detail {
             for (const Size stride : {2, 1}) {
                 for (Size j = stride % 2; j < pointCount; j += 2)
                     values[j] = read(centre + radius * cosines[j]);
+                if (stride == 2 && values[0] == values[2] && values[0] == values[4] &&
+                    values[0] == values[6] && values[0] == values[8]) {
+                    piece.coefficients[0] = values[0];
+                    return true;
+                }
                 const Values series = chebyshev(values, stride);
                 const Real noise = 1e-15 * (series[0] + extent * std::fabs(series[1]) / radius);
                 Size degree = PolynomialPiece::maxDegree / stride;
@@ -151,9 +156,12 @@ namespace QuantLibExt::detail {
                                              Sign sign)
     : origin_(f.origin) {
         QL_REQUIRE(f.value, "no " << name << " given");
-        std::vector<Time> knots = f.knots;
-        for (const Time knot : knots)
+        std::vector<Time> knots;
+        for (const Time knot : f.knots) {
             QL_REQUIRE(std::isfinite(knot), "a knot of the " << name << " is " << knot);
+            if (knot > origin_ && knot < origin_ + horizon + timeResolution)
+                knots.push_back(knot);
+        }
         std::sort(knots.begin(), knots.end());
         pieces_.reserve(knots.size() + 1);
         edges_.reserve(knots.size() + 2);
@@ -163,8 +171,7 @@ namespace QuantLibExt::detail {
         Time end = origin_ + horizon;
         for (const Time knot : knots) {
             if (knot > end - timeResolution) {
-                if (knot < end + timeResolution)
-                    end = knot;
+                end = knot;
                 break;
             }
             if (knot > edges_.back().sourceTime + timeResolution)

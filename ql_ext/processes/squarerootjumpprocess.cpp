@@ -23,22 +23,26 @@ namespace QuantLibExt {
         TimeFunction parameter(const Handle<ParameterCurve>& handle,
                                const char* name,
                                const ForwardPriceCurve& prices,
+                               const std::string& dayCounter,
                                const Date& today,
                                Time horizon) {
             const ParameterCurve& curve = detail::linked(handle, name);
-            QL_REQUIRE(curve.dayCounter() == prices.dayCounter(),
+            QL_REQUIRE(curve.dayCounter().name() == dayCounter,
                        "the day counter of the " << name << " (" << curve.dayCounter()
                                                  << ") must be that of the forward curve ("
-                                                 << prices.dayCounter() << ")");
+                                                 << dayCounter << ")");
             const Time origin = timeOfToday(curve, today, name);
-            if (curve.referenceDate() < prices.referenceDate())
-                detail::TimeMap(prices, curve, name);
-            else if (prices.referenceDate() < curve.referenceDate())
-                detail::TimeMap(curve, prices, forwardName);
+            // Curves that start on different dates must agree on the time between later ones.
+            if (curve.referenceDate() != prices.referenceDate()) {
+                const bool earlier = curve.referenceDate() < prices.referenceDate();
+                [[maybe_unused]] const auto map = earlier ?
+                                                      detail::TimeMap(prices, curve, name) :
+                                                      detail::TimeMap(curve, prices, forwardName);
+            }
             // Not every use reads the curve up to the horizon, so each read is checked.
             const Time end =
                 detail::reach(curve) == Date::maxDate() ? QL_MAX_REAL : curve.maxTime();
-            const auto value = [link = handle.currentLink(), name, end](Time t) {
+            auto value = [link = handle.currentLink(), name, end](Time t) {
                 if (t > end)
                     detail::checkReach(*link, t, name);
                 try {
@@ -47,7 +51,7 @@ namespace QuantLibExt {
                     QL_FAIL("in the " << name << ", " << error.what());
                 }
             };
-            return {value, curve.knots(origin + horizon), origin};
+            return {std::move(value), curve.knots(origin + horizon), origin};
         }
 
         SquareRootScheme
@@ -106,10 +110,11 @@ namespace QuantLibExt {
         const ForwardPriceCurve& prices = detail::linked(forward_, forwardName);
         const Time origin = timeOfToday(prices, today, forwardName);
         detail::checkReach(prices, origin + horizon, forwardName);
+        const std::string dayCounter = prices.dayCounter().name();
         SquareRootDynamics result = {
             {[link = forward_.currentLink()](Time t) { return link->price(t, true); },
              prices.knots(origin + horizon), origin},
-            parameter(volatility_, "volatility curve", prices, today, horizon),
+            parameter(volatility_, "volatility curve", prices, dayCounter, today, horizon),
             meanReversion_,
             jumps_.size()};
         // A quote beyond the horizon shapes the curve before it.
@@ -118,8 +123,8 @@ namespace QuantLibExt {
                        "the forward price at time " << knot << " (" << prices.price(knot, true)
                                                     << ") must be a positive number");
         if (jumps_.size()) {
-            result.intensity =
-                parameter(jumps_.intensity(), "jump intensity curve", prices, today, horizon);
+            result.intensity = parameter(jumps_.intensity(), "jump intensity curve", prices,
+                                         dayCounter, today, horizon);
             result.intensityPerPrice = jumps_.intensityPerPrice();
         }
         return result;

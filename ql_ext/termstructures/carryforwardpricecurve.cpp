@@ -11,9 +11,6 @@ namespace QuantLibExt {
 
     namespace {
 
-        constexpr const char* rateName = "risk-free curve";
-        constexpr const char* yieldName = "convenience-yield curve";
-
         template <class Curve>
         bool addPillars(const YieldTermStructure& curve, std::vector<Time>& knots) {
             const auto* known = dynamic_cast<const Curve*>(&curve);
@@ -22,32 +19,70 @@ namespace QuantLibExt {
             return known != nullptr;
         }
 
-        // QuantLib has no general way to ask a yield curve for its knots.
-        bool addKnots(const YieldTermStructure& curve,
-                      const detail::TimeMap& map,
-                      std::vector<Time>& knots) {
-            if (const auto* flat = dynamic_cast<const FlatForward*>(&curve))
-                return flat->compounding() == Continuous || flat->compounding() == Compounded;
-            std::vector<Time> own = curve.jumpTimes();
-            if (!addPillars<DiscountCurve>(curve, own) && !addPillars<ZeroCurve>(curve, own) &&
-                !addPillars<ForwardCurve>(curve, own))
-                return false;
-            for (const Time t : own)
-                knots.push_back(map.inverse(t));
-            return true;
-        }
+        // One of the two yield curves, on the forward curve's time.
+        struct Leg {
+            Handle<YieldTermStructure> handle;
+            const char* name;
+            detail::TimeMap time = {};
+            const YieldTermStructure* curve = nullptr;
+
+            const YieldTermStructure& linked() const { return detail::linked(handle, name); }
+            Real discount(Time t) const { return curve->discount(time(t), true); }
+
+            // QuantLib has no general way to ask a yield curve for its knots.
+            bool addKnots(std::vector<Time>& knots) const {
+                if (const auto* flat = dynamic_cast<const FlatForward*>(curve))
+                    return flat->compounding() == Continuous || flat->compounding() == Compounded;
+                std::vector<Time> own = curve->jumpTimes();
+                if (!addPillars<DiscountCurve>(*curve, own) &&
+                    !addPillars<ZeroCurve>(*curve, own) && !addPillars<ForwardCurve>(*curve, own))
+                    return false;
+                for (const Time t : own)
+                    knots.push_back(time.inverse(t));
+                return true;
+            }
+        };
 
     }
 
-    struct CarryForwardPriceCurve::State {
-        const YieldTermStructure *rate, *yield;
-        detail::TimeMap rateTime, yieldTime;
-        Real spot, growthToToday;
-
-        Real growth(Time t) const {
-            return yield->discount(yieldTime(t), true) / rate->discount(rateTime(t), true) /
-                   growthToToday;
+    // What does not depend on the spot, which moves far more often than the rest.
+    class CarryForwardPriceCurve::Carry : public Observer, public Observable {
+      public:
+        Carry(Handle<YieldTermStructure> riskFreeCurve, Handle<YieldTermStructure> yieldCurve)
+        : rate{std::move(riskFreeCurve), "risk-free curve"}, yield{std::move(yieldCurve),
+                                                                   "convenience-yield curve"} {
+            registerWith(rate.handle);
+            registerWith(yield.handle);
+            registerWith(Settings::instance().evaluationDate());
         }
+        void update() override {
+            stale_ = true;
+            notifyObservers();
+        }
+        void refresh(const TermStructure& owner) {
+            if (!stale_)
+                return;
+            for (Leg* leg : {&rate, &yield}) {
+                leg->curve = &leg->linked();
+                leg->time = {owner, *leg->curve, leg->name};
+            }
+            growthToToday_ = yield.discount(0.0) / rate.discount(0.0);
+            knots.clear();
+            knotsAreKnown = rate.addKnots(knots) && yield.addKnots(knots);
+            std::sort(knots.begin(), knots.end());
+            stale_ = false;
+        }
+        Real growth(Time t) const {
+            return yield.discount(t) / (rate.discount(t) * growthToToday_);
+        }
+
+        Leg rate, yield;
+        std::vector<Time> knots;
+        bool knotsAreKnown = false;
+
+      private:
+        Real growthToToday_ = 1.0;
+        bool stale_ = true;
     };
 
     CarryForwardPriceCurve::CarryForwardPriceCurve(QuoteOrNumber spot,
@@ -55,67 +90,43 @@ namespace QuantLibExt {
                                                    Handle<YieldTermStructure> convenienceYieldCurve,
                                                    const DayCounter& dayCounter)
     : ForwardPriceCurve(0, NullCalendar(), dayCounter), spot_(std::move(spot)),
-      riskFree_(std::move(riskFreeCurve)), convenienceYield_(std::move(convenienceYieldCurve)) {
+      carry_(ext::make_shared<Carry>(std::move(riskFreeCurve), std::move(convenienceYieldCurve))) {
         registerWith(spot_);
-        registerWith(riskFree_);
-        registerWith(convenienceYield_);
+        registerWith(carry_);
     }
 
     DayCounter CarryForwardPriceCurve::dayCounter() const {
         const DayCounter own = ForwardPriceCurve::dayCounter();
-        return own.empty() ? detail::linked(riskFree_, rateName).dayCounter() : own;
+        return own.empty() ? carry_->rate.linked().dayCounter() : own;
     }
 
     Date CarryForwardPriceCurve::maxDate() const {
-        return std::min(detail::reach(detail::linked(riskFree_, rateName)),
-                        detail::reach(detail::linked(convenienceYield_, yieldName)));
+        return std::min(detail::reach(carry_->rate.linked()),
+                        detail::reach(carry_->yield.linked()));
     }
 
-    void CarryForwardPriceCurve::update() {
-        state_.reset();
-        ForwardPriceCurve::update();
-    }
-
-    const CarryForwardPriceCurve::State& CarryForwardPriceCurve::state() const {
-        if (!state_) {
-            const YieldTermStructure& rate = detail::linked(riskFree_, rateName);
-            const YieldTermStructure& yield = detail::linked(convenienceYield_, yieldName);
-            State state = {&rate,
-                           &yield,
-                           {*this, rate, rateName},
-                           {*this, yield, yieldName},
-                           detail::read(spot_, "the spot price"),
-                           1.0};
-            state.growthToToday = state.growth(0.0);
-            state_ = ext::make_shared<State>(state);
-        }
-        return *state_;
+    const CarryForwardPriceCurve::Carry& CarryForwardPriceCurve::carry() const {
+        carry_->refresh(*this);
+        return *carry_;
     }
 
     Real CarryForwardPriceCurve::priceImpl(Time t) const {
-        // A copy, since a yield curve that recalculates may notify this curve.
-        const State s = state();
-        return s.spot * s.growth(t);
+        return detail::read(spot_, "the spot price") * carry().growth(t);
     }
 
     std::vector<Time> CarryForwardPriceCurve::knots(Time until) const {
-        const State s = state();
-        std::vector<Time> times;
-        if (!addKnots(*s.rate, s.rateTime, times) || !addKnots(*s.yield, s.yieldTime, times))
+        const Carry& c = carry();
+        if (!c.knotsAreKnown)
             return ForwardPriceCurve::knots(until);
-        times.erase(std::remove_if(times.begin(), times.end(),
-                                   [until](Time t) { return t > until + 1e-9; }),
-                    times.end());
-        return times;
+        return {c.knots.begin(), std::upper_bound(c.knots.begin(), c.knots.end(), until + 1e-9)};
     }
 
     std::vector<Real>
     CarryForwardPriceCurve::quoteSensitivities(const std::vector<Time>& times,
                                                const std::vector<Real>& weights) const {
-        const State s = state();
         Real sum = 0.0;
         for (Size i = 0; i < times.size(); ++i)
-            sum += weights.at(i) * s.growth(times[i]);
+            sum += weights.at(i) * carry().growth(times[i]);
         return {sum};
     }
 

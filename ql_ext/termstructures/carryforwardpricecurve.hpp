@@ -29,17 +29,15 @@ namespace QuantLibExt {
         std::vector<Time> knots(Time until) const override;
         std::vector<Real> quoteSensitivities(const std::vector<Time>& times,
                                              const std::vector<Real>& weights) const override;
-        void update() override;
 
       protected:
         Real priceImpl(Time) const override;
 
       private:
-        struct State;
-        const State& state() const;
+        class Carry;
+        const Carry& carry() const;
         Handle<Quote> spot_;
-        Handle<YieldTermStructure> riskFree_, convenienceYield_;
-        mutable ext::shared_ptr<const State> state_;
+        ext::shared_ptr<Carry> carry_;
     };
 
 }

@@ -1,0 +1,43 @@
+find_package(Boost CONFIG REQUIRED COMPONENTS unit_test_framework)
+find_package(Threads REQUIRED)
+
+add_library(ql_ext-reference STATIC
+  support/accuracysurvey.cpp support/randomcase.cpp support/referenceprice.cpp)
+target_link_libraries(ql_ext-reference PUBLIC ql_ext::ql_ext)
+ql_ext_set_warnings(ql_ext-reference)
+
+add_executable(ql_ext-survey survey.cpp)
+target_link_libraries(ql_ext-survey PRIVATE ql_ext-reference)
+ql_ext_set_warnings(ql_ext-survey)
+
+# Each file holds the Boost.Test suite of its name, which is one CTest test.
+set(suites
+  asianengine calibration contracts distribution expiries forwardcurves futuresengines
+  futuresgreeks futuresmodel inversions jumplaws parametercurves properties publishedtables
+  squarerootprocess threads transformgreeks vectortargets)
+if(TARGET ql-asian-book)
+  list(APPEND suites book)
+  set_source_files_properties(book.cpp PROPERTIES
+    COMPILE_DEFINITIONS "QL_EXT_BOOK=\"$<TARGET_FILE:ql-asian-book>\"")
+endif()
+
+add_executable(ql_ext-test-suite main.cpp support/fixture.cpp)
+foreach(suite IN LISTS suites)
+  target_sources(ql_ext-test-suite PRIVATE ${suite}.cpp)
+  add_test(NAME ${suite} COMMAND ql_ext-test-suite --run_test=${suite})
+endforeach()
+target_link_libraries(ql_ext-test-suite PRIVATE
+  ql_ext-reference ql_ext-papers ql_ext::Highway Boost::unit_test_framework Threads::Threads)
+target_precompile_headers(ql_ext-test-suite PRIVATE support/fixture.hpp)
+set_source_files_properties(main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+ql_ext_set_warnings(ql_ext-test-suite)
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  # The tests spend their time in the library; optimising them would only slow the build.
+  target_compile_options(ql_ext-test-suite PRIVATE -O0)
+endif()
+if(TARGET ql-asian-book)
+  add_dependencies(ql_ext-test-suite ql-asian-book)
+endif()
+
+include(Documentation.cmake)
+add_subdirectory(packaging)
