@@ -11,6 +11,7 @@ add_library(ql_ext
   math/lineinversion.cpp
   math/piecewisepolynomial.cpp
   math/realaxis.cpp
+  math/sobolrule.cpp
   math/sparsegrid.cpp
   methods/averagedistribution.cpp
   methods/claims.cpp

@@ -117,7 +117,7 @@ BOOST_AUTO_TEST_CASE(priceAndDeltaAreSmoothThroughZero) {
             vol->setValue(dynamics.type() == FuturesDynamics::Normal ? 20.0 : 0.5);
         AveragePriceOption option(call(1.0), frontMonth(30, 80, 10), today + 80);
         option.setPricingEngine(
-            ext::make_shared<QuadratureAverageOptionEngine>(model(0.95, dynamics)));
+            ext::make_shared<QuadratureAverageOptionEngine>(model(0.95, dynamics), 1e-7));
         const auto at = [&](Real price, bool delta) {
             for (const auto& quote : prices)
                 quote->setValue(price);

@@ -106,7 +106,8 @@ namespace book {
         if (!rules_.dateOrder.empty())
             order_ = orderNamed(rules_.dateOrder);
         mark_ = provenMark_;
-        if (!rules_.decimal.empty())
+        // The flag is for all files, so it does not overrule one that proves its mark.
+        if (!rules_.decimal.empty() && mark_ != Mark::Point && mark_ != Mark::Comma)
             mark_ = rules_.decimal == "point" ? Mark::Point : Mark::Comma;
         else if (mark_ == Mark::Unknown && sibling != nullptr && sibling->delimiter_ == delimiter_)
             mark_ = sibling->provenMark_;

@@ -8,9 +8,9 @@ namespace QuantLibExt::detail {
 
     namespace {
 
-        constexpr std::array<Size, 9> orders = {1, 3, 5, 7, 11, 15, 21, 29, 41};
+        constexpr std::array<Size, 10> orders = {1, 4, 6, 8, 12, 16, 22, 30, 42, 56};
         using Index = std::map<Size, Size>;
-        using Visitor = std::function<void(const SparseGrid::Point&, Real)>;
+        using Visitor = NormalRule::Visitor;
 
         struct Node {
             Real x, weight;
@@ -62,10 +62,9 @@ namespace QuantLibExt::detail {
 
     }
 
-    SparseGrid::SparseGrid(Size dimensions,
-                           const Function& f,
-                           Real tolerance,
-                           Size maxEvaluations) {
+    SparseGrid::SparseGrid(
+        Size dimensions, Size essential, const Function& f, Real tolerance, Size maxEvaluations)
+    : essential_(essential) {
         add({}, f);
         std::priority_queue<std::pair<Real, Index>> frontier;
         frontier.emplace(0.0, Index());
@@ -75,21 +74,28 @@ namespace QuantLibExt::detail {
             entries_[index].settled = true;
             // A correction that nothing can follow stays in the error.
             const bool last = std::any_of(index.begin(), index.end(), [](const auto& x) {
-                return x.second + 1 == orders.size();
+                return x.second + 2 == orders.size();
             });
             if (last)
                 continue;
-            error_ = std::max(0.0, error_ - size);
+            corrections_ = std::max(0.0, corrections_ - size);
             for (Size d = 0; d < dimensions; ++d) {
                 Index next = index;
                 ++next[d];
                 if (admissible(next)) {
                     const Real correction = std::fabs(add(next, f));
-                    error_ += correction;
+                    corrections_ += correction;
                     frontier.emplace(correction, std::move(next));
                 }
             }
-        } while (!frontier.empty() && error_ > tolerance && evaluations_ < maxEvaluations);
+        } while (!frontier.empty() && SparseGrid::error() > tolerance &&
+                 evaluations_ < maxEvaluations);
+    }
+
+    SparseGrid::Index SparseGrid::withEssentials(Index index) const {
+        for (Size d = 0; d < essential_; ++d)
+            ++index[d];
+        return index;
     }
 
     bool SparseGrid::admissible(const Index& index) const {
@@ -104,7 +110,7 @@ namespace QuantLibExt::detail {
     // The correction is the alternating sum of the tensor rules at the corners below the index.
     Real SparseGrid::add(const Index& index, const Function& f) {
         Real& tensor = entries_[index].tensor;
-        forTensor(index, 1.0, [&](const Point& point, Real weight) {
+        forTensor(withEssentials(index), 1.0, [&](const Point& point, Real weight) {
             tensor += weight * f(point);
             ++evaluations_;
         });
@@ -130,7 +136,7 @@ namespace QuantLibExt::detail {
     void SparseGrid::forEachPoint(const Visitor& visit) const {
         for (const auto& [index, entry] : entries_)
             if (entry.coefficient != 0.0)
-                forTensor(index, entry.coefficient, visit);
+                forTensor(withEssentials(index), entry.coefficient, visit);
     }
 
 }

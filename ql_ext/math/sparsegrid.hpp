@@ -5,32 +5,24 @@
 #ifndef ql_ext_math_sparsegrid_hpp
 #define ql_ext_math_sparsegrid_hpp
 
-#include <ql_ext/types.hpp>
-#include <functional>
+#include <ql_ext/math/normalrule.hpp>
 #include <map>
-#include <vector>
 
 namespace QuantLibExt::detail {
 
-    //! The expectation of a smooth function of independent normals (Gerstner and Griebel, 2003).
-    class SparseGrid {
+    //! Gerstner and Griebel (2003), for a smooth function in which few dimensions interact.
+    class SparseGrid : public NormalRule {
       public:
-        struct Coordinate {
-            Size dimension;
-            Real value;
-        };
-        //! The coordinates that are not zero.
-        using Point = std::vector<Coordinate>;
-        using Function = std::function<Real(const Point&)>;
+        /*! Adds tensor rules where the last ones mattered most, until the tolerance or the limit.
+            No point leaves out any of the first `essential` dimensions. */
+        SparseGrid(
+            Size dimensions, Size essential, const Function&, Real tolerance, Size maxEvaluations);
 
-        //! Adds tensor rules where the last ones mattered most, until the tolerance or the limit.
-        SparseGrid(Size dimensions, const Function&, Real tolerance, Size maxEvaluations);
-
-        Real value() const { return value_; }
-        //! The sum of the sizes of the last corrections in every direction.
-        Real error() const { return error_; }
-        //! The rule that gives value(), to integrate other functions with.
-        void forEachPoint(const std::function<void(const Point&, Real weight)>&) const;
+        Real value() const override { return value_; }
+        //! A multiple of the last corrections in every direction, which can understate the next
+        //! ones.
+        Real error() const override { return 5.0 * corrections_; }
+        void forEachPoint(const Visitor&) const override;
 
       private:
         //! The levels that are not zero, by dimension.
@@ -41,9 +33,10 @@ namespace QuantLibExt::detail {
         };
         Real add(const Index&, const Function&);
         bool admissible(const Index&) const;
+        Index withEssentials(Index) const;
         std::map<Index, Entry> entries_;
-        Real value_ = 0.0, error_ = 0.0;
-        Size evaluations_ = 0;
+        Real value_ = 0.0, corrections_ = 0.0;
+        Size essential_, evaluations_ = 0;
     };
 
 }

@@ -1,18 +1,22 @@
+#include <ql_ext/math/sobolrule.hpp>
 #include <ql_ext/math/sparsegrid.hpp>
 #include <ql_ext/methods/gaussianfactors.hpp>
 #include <algorithm>
 #include <iomanip>
+#include <memory>
 #include <numeric>
+#include <utility>
 
 /* Given the other factors, the sum's expectation m(z) rises with the main factor z, so the option
-   on it is a closed form at the root of m(z) = K (Curran, 1994; Choi, 2018). The next factors are
-   integrated on a sparse grid. What is left of the variance, v(z), adds v phi(z) / (2 m'(z)). */
+   on it is a closed form at the root of m(z) = K (Curran, 1994; Choi, 2018). The variance v(z)
+   that is left adds v phi(z) / (2 m'(z)). A sparse grid then improves on that, by integrating over
+   some of the next factors at a time, and taking them out of v. */
 namespace QuantLibExt::detail {
 
     namespace {
 
         using Vector = std::vector<Real>;
-        constexpr Size maxFactors = 60;
+        constexpr Size maxFactors = 60, maxEssentialFactors = 3;
 
         // The point where the conditional expectation meets the strike.
         struct Crossing {
@@ -47,13 +51,15 @@ namespace QuantLibExt::detail {
             }
         };
 
-        /* The main factor is the sum's own direction where it crosses the strike. Negative
+        /* The main factor points to the likeliest state in which the sum meets the strike. Negative
            correlations may need more weight on some fixings, for all to rise with it. */
         Vector mainCombination(const SumOption& option,
                                const GaussianFactors& factors,
                                Crossing& crossing) {
             const LognormalSum& sum = option.sum;
             Vector combination = sum.amounts;
+            Vector typical(sum.size());
+            Real before = infinity;
             for (int turns = 0, repairs = 0; repairs < 2000;) {
                 const Vector main = factors.loadingsOf(combination);
                 QL_REQUIRE(!main.empty(),
@@ -73,25 +79,40 @@ namespace QuantLibExt::detail {
                     ++repairs;
                     continue;
                 }
-                crossing.find(sum.amounts, main, option.strike);
-                if (turns++ == 1)
-                    return combination;
-                const Real z = std::clamp(crossing.z, -4.0, 4.0);
                 for (Size i = 0; i < main.size(); ++i)
-                    combination[i] = sum.amounts[i] * std::exp(main[i] * (z - 0.5 * main[i]));
+                    typical[i] =
+                        sum.amounts[i] * std::exp(0.5 * (main[i] * main[i] - sum.covariance(i, i)));
+                crossing.find(typical, main, option.strike);
+                if (std::fabs(std::exchange(before, crossing.z) - crossing.z) < 1e-3 ||
+                    ++turns == 30)
+                    return combination;
+                // After the first turn, go halfway: a full step can swing back and forth.
+                const Real z = std::clamp(crossing.z, -5.0, 5.0);
+                for (Size i = 0; i < main.size(); ++i) {
+                    const Real part = typical[i] * std::exp(main[i] * (z - 0.5 * main[i]));
+                    combination[i] = turns == 1 ? part : std::sqrt(part * combination[i]);
+                }
             }
             QL_FAIL("the correlations are so negative that no factor drives all fixings: use the "
                     "quasi-Monte Carlo engine");
         }
 
+        struct MinorFactors {
+            //! So many explain too much for a correction to stand in for them.
+            Size essential = 0;
+            //! An estimate of what the rest of the residual does beyond its variance.
+            Real neglected = 0.0;
+        };
+
         // Takes out the residual's principal components, weighted at the crossing, while they
         // matter.
-        void extractMinorFactors(GaussianFactors& factors, const Crossing& crossing, Real target) {
+        MinorFactors
+        extractMinorFactors(GaussianFactors& factors, const Crossing& crossing, Real target) {
             const Vector& y = crossing.parts;
             const Size n = y.size();
             const Real largest =
                 *std::max_element(factors.loadings()[0].begin(), factors.loadings()[0].end());
-            while (factors.loadings().size() <= maxFactors) {
+            for (MinorFactors result;;) {
                 const Matrix& r = factors.residual();
                 Real v = 0.0;
                 Size pivot = 0;
@@ -102,8 +123,12 @@ namespace QuantLibExt::detail {
                     v += 2.0 * y[i] * row;
                     pivot = y[i] * r[i][i] > y[pivot] * r[pivot][pivot] ? i : pivot;
                 }
-                if (crossing.neglected(v, largest) * normalDensity(0.75 * crossing.z) <= target)
-                    return;
+                const Real share = v / (crossing.slope * crossing.slope);
+                result.neglected =
+                    crossing.neglected(v, largest) *
+                    normalDensity(0.75 * crossing.z / std::sqrt(1.0 + std::fabs(share)));
+                if (result.neglected <= target || factors.loadings().size() > maxFactors)
+                    return result;
                 Vector combination(n, 0.0);
                 combination[pivot] = 1.0;
                 for (int iteration = 0; iteration < 6; ++iteration) {
@@ -112,30 +137,29 @@ namespace QuantLibExt::detail {
                         combination[i] = y[i] * loading[i];
                 }
                 if (!factors.extract(combination))
-                    return;
+                    return result;
+                if (share > 0.02 && result.essential < maxEssentialFactors)
+                    ++result.essential;
             }
         }
 
-        // The option given the minor factors.
+        // The option given some of the minor factors.
         class ConditionalOption {
           public:
+            //! `residual` is the covariance less the main factor's alone.
             ConditionalOption(const SumOption& option,
                               const GaussianFactors& factors,
+                              Matrix residual,
                               Crossing crossing)
             : option_(option), loadings_(factors.loadings()), main_(loadings_[0]), n_(main_.size()),
-              excess_(n_, n_), centred_(option.sum.amounts), hedges_(n_),
-              crossing_(std::move(crossing)), start_(crossing_.z) {
-                for (Size i = 0; i < n_; ++i) {
-                    for (Size j = 0; j <= i; ++j)
-                        excess_[i][j] = excess_[j][i] = std::expm1(factors.residual()[i][j]);
-                    for (Size k = 1; k < loadings_.size(); ++k)
-                        centred_[i] *= std::exp(-0.5 * loadings_[k][i] * loadings_[k][i]);
+              residual_(std::move(residual)), hedges_(n_), crossing_(std::move(crossing)),
+              start_(crossing_.z) {
+                for (Size i = 0; i < n_; ++i)
                     hedges_[i] = exercised(main_[i] - start_);
-                }
             }
 
             // Less a hedge of mean zero, which keeps put-call parity exact on any grid.
-            Real value(const SparseGrid::Point& point) {
+            Real value(const NormalRule::Point& point) {
                 moveTo(point);
                 const Real z = crossing_.z;
                 Real result = correction_ - option_.strike * exercised(-z);
@@ -145,21 +169,20 @@ namespace QuantLibExt::detail {
                 return result;
             }
 
-            Real neglected() const {
-                return crossing_.neglected(variance_,
-                                           *std::max_element(main_.begin(), main_.end())) *
-                       density_;
-            }
-
-            void moveTo(const SparseGrid::Point& point) {
-                if (point.empty() && atOrigin_)
+            void moveTo(const NormalRule::Point& point) {
+                const auto same = [](const NormalRule::Coordinate& x, Size dimension) {
+                    return x.dimension == dimension;
+                };
+                if (excess_.empty() ||
+                    !std::equal(point.begin(), point.end(), given_.begin(), given_.end(), same))
+                    condition(point);
+                else if (point.empty())
                     return;
-                atOrigin_ = point.empty();
-                means_ = centred_;
-                for (Size i = 0; i < n_ && !atOrigin_; ++i) {
+                means_ = option_.sum.amounts;
+                for (Size i = 0; i < n_ && !point.empty(); ++i) {
                     Real exponent = 0.0;
-                    for (const SparseGrid::Coordinate& x : point)
-                        exponent += loadings_[x.dimension + 1][i] * x.value;
+                    for (const NormalRule::Coordinate& x : point)
+                        exponent += minorLoading(x)[i] * (x.value - 0.5 * minorLoading(x)[i]);
                     means_[i] *= std::exp(exponent);
                 }
                 crossing_.z = start_;
@@ -171,7 +194,7 @@ namespace QuantLibExt::detail {
             }
 
             // Adds the derivatives at the point that was last moved to.
-            void addDerivatives(const SparseGrid::Point& point,
+            void addDerivatives(const NormalRule::Point& point,
                                 Real weight,
                                 SumOptionValue& result,
                                 std::vector<Vector>& byLoadings,
@@ -204,17 +227,48 @@ namespace QuantLibExt::detail {
                     result.byAmount[i] += byLogMean / option_.sum.amounts[i] + weight * hedges_[i];
                     byLoadings[0][i] += weight * (y[i] * (density_ - correction_ / slope) +
                                                   byLogPart * (z - main_[i]));
-                    for (Size k = 1; k < loadings_.size(); ++k)
-                        byLoadings[k][i] -= byLogMean * loadings_[k][i];
-                    for (const SparseGrid::Coordinate& x : point)
-                        byLoadings[x.dimension + 1][i] += byLogMean * x.value;
+                    for (const NormalRule::Coordinate& x : point)
+                        byLoadings[x.dimension + 1][i] +=
+                            byLogMean * (x.value - minorLoading(x)[i]);
                     const Real factor = weight * half * y[i];
                     for (Size j = 0; j < n_; ++j)
                         byResidual[i][j] += factor * y[j] * (1.0 + excess_[i][j]);
                 }
+
+                // What a factor explains is missing from the residual.
+                const auto explain = [&](Size k) {
+                    for (Size i = 0; i < n_; ++i)
+                        tilted[i] = y[i] * loadings_[k][i];
+                    multiply(excess_, tilted, tiltedCovariances);
+                    const Real total = std::accumulate(tilted.begin(), tilted.end(), 0.0);
+                    for (Size i = 0; i < n_; ++i)
+                        byLoadings[k][i] -=
+                            2.0 * weight * half * y[i] * (total + tiltedCovariances[i]);
+                };
+                explain(0);
+                for (const NormalRule::Coordinate& x : point)
+                    explain(x.dimension + 1);
             }
 
           private:
+            const Vector& minorLoading(const NormalRule::Coordinate& x) const {
+                return loadings_[x.dimension + 1];
+            }
+
+            // Sets exp(residual covariance) - 1, given the point's factors.
+            void condition(const NormalRule::Point& point) {
+                given_.clear();
+                for (const NormalRule::Coordinate& x : point)
+                    given_.push_back(x.dimension);
+                excess_ = residual_;
+                for (Size i = 0; i < n_; ++i) {
+                    for (const NormalRule::Coordinate& x : point)
+                        for (Size j = 0; j <= i; ++j)
+                            excess_[i][j] -= minorLoading(x)[i] * minorLoading(x)[j];
+                    for (Size j = 0; j <= i; ++j)
+                        excess_[i][j] = excess_[j][i] = std::expm1(excess_[i][j]);
+                }
+            }
             Real exercised(Real x) const {
                 return option_.side * normalProbability(option_.side * x);
             }
@@ -223,12 +277,32 @@ namespace QuantLibExt::detail {
             const std::vector<Vector>& loadings_;
             const Vector& main_;
             Size n_;
-            Matrix excess_;
-            Vector centred_, hedges_, means_, covariances_;
+            Matrix residual_, excess_;
+            std::vector<Size> given_;
+            Vector hedges_, means_, covariances_;
             Crossing crossing_;
             Real start_, variance_ = 0.0, density_ = 0.0, correction_ = 0.0;
-            bool atOrigin_ = false;
         };
+
+        // With a total variance of several, so many factors interact that Sobol points do better.
+        std::unique_ptr<NormalRule> integrate(ConditionalOption& option,
+                                              Size dimensions,
+                                              Size essential,
+                                              Size fixings,
+                                              Real tolerance) {
+            const auto value = [&option](const NormalRule::Point& x) { return option.value(x); };
+            // About a second's worth.
+            const auto budget = Size(2e9 / Real(fixings * (fixings + 200) + 2000)) + 500;
+            auto grid = std::make_unique<SparseGrid>(dimensions, essential, value, 0.3 * tolerance,
+                                                     budget / 2);
+            if (grid->error() <= tolerance)
+                return grid;
+            auto points =
+                std::make_unique<SobolRule>(dimensions, value, 1024, 1, tolerance, 20 * budget);
+            if (grid->error() <= points->error())
+                return grid;
+            return points;
+        }
 
     }
 
@@ -253,30 +327,27 @@ namespace QuantLibExt::detail {
         GaussianFactors factors(sum);
         Crossing crossing;
         factors.extract(mainCombination(option, factors, crossing));
-        extractMinorFactors(factors, crossing, target);
-        ConditionalOption conditional(option, factors, std::move(crossing));
-        const SparseGrid grid(
-            factors.loadings().size() - 1,
-            [&](const SparseGrid::Point& x) { return conditional.value(x); }, target,
-            Size(2e10 / Real(n * n + 100 * n + 40000)));
+        Matrix residual = factors.residual();
+        const MinorFactors others = extractMinorFactors(factors, crossing, target);
+        ConditionalOption conditional(option, factors, std::move(residual), std::move(crossing));
+        const auto rule = integrate(conditional, factors.loadings().size() - 1, others.essential, n,
+                                    9.0 * target);
+        const NormalRule& grid = *rule;
 
         result.value = std::max(grid.value(), intrinsic);
         result.byStrike = 0.0;
         std::fill(result.byAmount.begin(), result.byAmount.end(), 0.0);
-        const Size size = option.derivatives ? n : 0;
-        std::vector<Vector> byLoadings(factors.loadings().size(), Vector(size, 0.0));
-        Matrix byResidual(size, size, 0.0);
-        Real neglected = 0.0;
-        grid.forEachPoint([&](const SparseGrid::Point& x, Real weight) {
-            conditional.moveTo(x);
-            neglected += weight * conditional.neglected();
-            if (option.derivatives)
+        if (option.derivatives) {
+            std::vector<Vector> byLoadings(factors.loadings().size(), Vector(n, 0.0));
+            Matrix byResidual(n, n, 0.0);
+            grid.forEachPoint([&](const NormalRule::Point& x, Real weight) {
+                conditional.moveTo(x);
                 conditional.addDerivatives(x, weight, result, byLoadings, byResidual);
-        });
-        if (option.derivatives)
-            factors.chain(std::move(byLoadings), std::move(byResidual), result.byCovariance);
+            });
+            factors.chain(byLoadings, std::move(byResidual), result.byCovariance);
+        }
 
-        result.error = grid.error() + std::fabs(neglected) + (result.value - grid.value()) +
+        result.error = grid.error() + others.neglected + (result.value - grid.value()) +
                        1e-14 * (mean + option.strike);
         QL_REQUIRE(
             result.error <= tolerance * mean,

@@ -69,27 +69,22 @@ namespace QuantLibExt::detail {
         return true;
     }
 
-    // With W the combinations, the loadings are B = C W (W' C W)^(-1/2), and the residual C - B B'.
-    void GaussianFactors::chain(std::vector<Vector> byLoadings,
-                                Matrix byResidual,
+    // With W the combinations, the loadings are C W (W' C W)^(-1/2).
+    void GaussianFactors::chain(const std::vector<Vector>& byLoadings,
+                                Matrix direct,
                                 Matrix& byCovariance) const {
         const Size n = sum_.size();
-        Vector product;
-        for (Size k = 0; k < loadings_.size(); ++k) {
-            multiply(byResidual, loadings_[k], product);
-            addMultiple(byLoadings[k].data(), -2.0, product.data(), n);
-        }
         for (Size k = 0; k < loadings_.size(); ++k) {
             Vector left = byLoadings[k];
             for (Size l = 0; l < loadings_.size(); ++l)
                 addMultiple(left.data(), -0.5 * dot(loadings_[l], byLoadings[k]),
                             combinations_[l].data(), n);
             for (Size i = 0; i < n; ++i)
-                addMultiple(byResidual[i], left[i], combinations_[k].data(), n);
+                addMultiple(direct[i], left[i], combinations_[k].data(), n);
         }
         for (Size i = 0; i < n; ++i)
             for (Size j = 0; j < n; ++j)
-                byCovariance[std::min(i, j)][sum_.contracts[std::max(i, j)]] += byResidual[i][j];
+                byCovariance[std::min(i, j)][sum_.contracts[std::max(i, j)]] += direct[i][j];
     }
 
 }

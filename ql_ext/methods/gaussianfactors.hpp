@@ -26,9 +26,10 @@ namespace QuantLibExt::detail {
         //! Takes that factor out of the residual. Returns false if there is none.
         bool extract(const Vector& combination);
 
-        /*! From derivatives to the loadings and the residual's covariance, those to the covariance
-            of X, with each Z_k held as the same combination. They are added in the sum's layout. */
-        void chain(std::vector<Vector> byLoadings, Matrix byResidual, Matrix& byCovariance) const;
+        /*! Adds, in the sum's layout, the derivatives to the covariance C of X of a function of the
+            loadings and of C itself. Each Z_k is held as the same combination. */
+        void
+        chain(const std::vector<Vector>& byLoadings, Matrix direct, Matrix& byCovariance) const;
 
       private:
         const LognormalSum& sum_;

@@ -1,14 +1,10 @@
+#include <ql_ext/math/sobolrule.hpp>
 #include <ql_ext/methods/gaussianfactors.hpp>
-#include <ql/math/distributions/normaldistribution.hpp>
-#include <ql/math/randomnumbers/mt19937uniformrng.hpp>
-#include <ql/math/randomnumbers/sobolrsg.hpp>
 #include <numeric>
 
 namespace QuantLibExt::detail {
 
     namespace {
-
-        constexpr Size replications = 16;
 
         /* A Cholesky factor that starts with the sum itself, and then always takes the fixing with
            the most variance left, as a Brownian bridge does. Sobol's first dimensions are its best.
@@ -52,37 +48,28 @@ namespace QuantLibExt::detail {
         const bool byParity = claim.side > 0.0 && claim.isVanilla() && claim.strike < 2.0 * mean;
         sampled.side = byParity ? -1.0 : claim.side;
 
-        // Zero would ask QuantLib for a seed from the clock.
-        MersenneTwisterUniformRng shifts(seed + 1);
-        std::array<Real, replications> means{};
-        const Size points = (samples + replications - 1) / replications;
         std::vector<Real> x(sum.size());
-        for (Real& replicate : means) {
-            SobolRsg sobol(loadings.size(), 1, SobolRsg::JoeKuoD7);
-            std::vector<std::uint32_t> shift(loadings.size()), bits(loadings.size(), 0);
-            for (std::uint32_t& s : shift)
-                s = std::uint32_t(shifts.nextInt32());
-            for (Size p = 0; p < points; ++p) {
+        Size hits = 0;
+        const auto payoff = [&](const NormalRule::Point& point) {
+            for (Size i = 0; i < x.size(); ++i)
+                x[i] = normal ? 0.0 : -0.5 * sum.covariance(i, i);
+            for (const auto [factor, z] : point)
                 for (Size i = 0; i < x.size(); ++i)
-                    x[i] = normal ? 0.0 : -0.5 * sum.covariance(i, i);
-                for (Size k = 0; k < loadings.size(); ++k) {
-                    const Real z = InverseCumulativeNormal::standard_value(
-                        (Real(bits[k] ^ shift[k]) + 0.5) / 4294967296.0);
-                    for (Size i = 0; i < x.size(); ++i)
-                        x[i] += z * loadings[k][i];
-                }
-                Real y = 0.0;
-                for (Size i = 0; i < x.size(); ++i)
-                    y += sum.amounts[i] * (normal ? x[i] : std::exp(x[i]));
-                replicate += sampled(y) / Real(points);
-                const auto& next = sobol.nextInt32Sequence();
-                std::copy(next.begin(), next.end(), bits.begin());
-            }
-        }
-        result.value = std::accumulate(means.begin(), means.end(), 0.0) / replications;
-        for (const Real replicate : means)
-            result.error += (replicate - result.value) * (replicate - result.value);
-        result.error = std::sqrt(result.error / (replications * (replications - 1)));
+                    x[i] += z * loadings[factor][i];
+            Real y = 0.0;
+            for (Size i = 0; i < x.size(); ++i)
+                y += sum.amounts[i] * (normal ? x[i] : std::exp(x[i]));
+            hits += sampled.side * (y - sampled.strike) > 0.0 ? 1 : 0;
+            return sampled(y);
+        };
+        const SobolRule rule(loadings.size(), payoff, samples, seed);
+        result.value = rule.value();
+        result.error = rule.standardError();
+        // Samples that (almost) never cross the strike say little of what lies beyond it.
+        if (std::min(hits, rule.samples() - hits) < SobolRule::copies)
+            result.error +=
+                (std::fabs(claim.slope * dot(sum.amounts, loadings[0])) + std::fabs(claim.cash)) /
+                Real(rule.samples());
         result.value = std::max(result.value + (byParity ? claim.parity(mean) : 0.0),
                                 claim.isVanilla() ? 0.0 : -infinity);
         return result;

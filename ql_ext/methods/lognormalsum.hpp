@@ -52,7 +52,7 @@ namespace QuantLibExt::detail {
     //! Levy (1992), Turnbull and Wakeman (1991): the lognormal with the same mean and variance.
     SumOptionValue twoMomentValue(const SumOption&);
 
-    //! The shifted lognormal with the same three moments, and an Edgeworth term for the fourth.
+    //! Posner and Milevsky (1998): the Johnson distribution with the same four moments.
     SumOptionValue fourMomentValue(const SumOption&);
 
     //! Conditioning and quadrature. The tolerance is a fraction of the mean; throws if it is

@@ -24,7 +24,7 @@ namespace QuantLibExt {
 
     //! Prices an AveragePriceOption on a simpler distribution with the average's moments.
     /*! Two moments give the lognormal of Levy (1992) and Turnbull and Wakeman (1991). Four give
-        the shifted lognormal with the first three, plus the Edgeworth term for the fourth.
+        the Johnson distribution of Posner and Milevsky (1998).
         There is no error estimate, unless the price is exact, as it is with normal dynamics.
     */
     class MomentMatchingAverageOptionEngine : public detail::FuturesEngine {

@@ -176,7 +176,7 @@ namespace QuantLibExt::test {
                     a = 0.0;
                     break;
                 }
-                if (!step(*stretch, z, remaining, a, integral))
+                if (--stepsLeft_ < 0 || !step(*stretch, z, remaining, a, integral))
                     return notANumber;
             }
         }
@@ -232,8 +232,11 @@ namespace QuantLibExt::test {
 
     std::optional<Real> ReferencePrice::outOfTheMoney(Real strike) const {
         const Real spot = case_.forwards[0];
+        const Real arrivals = case_.intensityPerPrice +
+                              *std::max_element(case_.intensities.begin(), case_.intensities.end());
         if (deviation_ < 1e-15 * spot ||
-            (bounded_ && case_.upProbability == 1.0 && strike <= floor_ + 1e-14 * spot))
+            (bounded_ && (case_.upProbability == 1.0 || arrivals == 0.0) &&
+             strike <= floor_ + 1e-14 * spot))
             return 0.0;
         const Real side = strike > mean_ ? -1.0 : 1.0;
         const auto level = [&](Real x) {
@@ -243,7 +246,7 @@ namespace QuantLibExt::test {
         };
         // Walk down to the saddle, in ever smaller steps.
         Real x = 0.3 / deviation_, least = level(x);
-        for (; std::isinf(least); least = level(x))
+        for (; std::isinf(least) && stepsLeft_ > 0; least = level(x))
             x *= 0.25;
         for (const Real ratio : {2.0, 1.0 / 1.4, 1.2, 1.0 / 1.1, 1.05}) {
             for (Real next = level(x * ratio); next < least && x * spot < 1e13;

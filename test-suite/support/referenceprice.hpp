@@ -45,6 +45,8 @@ namespace QuantLibExt::test {
         std::vector<Stretch> stretches_;
         Real mean_ = 0.0, deviation_ = 0.0, floor_ = 0.0, largestKick_ = 0.0;
         bool bounded_ = true;
+        //! It gives up after some ten seconds.
+        mutable long stepsLeft_ = 5000000;
     };
 
 }

@@ -1,0 +1,28 @@
+# An outside project, which gets ql_ext in one of four ways.
+cmake_minimum_required(VERSION 3.21)
+project(consumer CXX)
+add_executable(consumer consumer.cpp)
+
+if(USE_PKG_CONFIG)
+  find_package(PkgConfig REQUIRED)
+  pkg_check_modules(QL_EXT REQUIRED ql_ext)
+  # QuantLib's file asks for OpenMP, whose runtime clang does not always have.
+  list(REMOVE_ITEM QL_EXT_CFLAGS -fopenmp)
+  list(REMOVE_ITEM QL_EXT_LDFLAGS -fopenmp)
+  target_compile_features(consumer PRIVATE cxx_std_17)
+  target_compile_options(consumer PRIVATE ${QL_EXT_CFLAGS})
+  target_link_libraries(consumer PRIVATE ${QL_EXT_LDFLAGS})
+  set_target_properties(consumer PROPERTIES BUILD_RPATH "${QL_EXT_LIBRARY_DIRS}")
+  return()
+endif()
+
+if(SOURCE)
+  add_subdirectory(${SOURCE} ql_ext)
+elseif(GIT_URL)
+  include(FetchContent)
+  FetchContent_Declare(ql_ext GIT_REPOSITORY ${GIT_URL} GIT_TAG ${GIT_TAG})
+  FetchContent_MakeAvailable(ql_ext)
+else()
+  find_package(ql_ext 1.0 CONFIG REQUIRED)
+endif()
+target_link_libraries(consumer PRIVATE ql_ext::ql_ext)
