@@ -158,6 +158,10 @@ namespace QuantLibExt::detail {
                     hedges_[i] = exercised(main_[i] - start_);
             }
 
+            //! Hedges a call with the whole sum and a put not at all, which leaves a bounded
+            //! function.
+            void boundPayoff() { hedges_.assign(n_, option_.side > 0.0 ? 1.0 : 0.0); }
+
             // Less a hedge of mean zero, which keeps put-call parity exact on any grid.
             Real value(const NormalRule::Point& point) {
                 moveTo(point);
@@ -178,13 +182,15 @@ namespace QuantLibExt::detail {
                     condition(point);
                 else if (point.empty())
                     return;
-                means_ = option_.sum.amounts;
-                for (Size i = 0; i < n_ && !point.empty(); ++i) {
-                    Real exponent = 0.0;
-                    for (const NormalRule::Coordinate& x : point)
-                        exponent += minorLoading(x)[i] * (x.value - 0.5 * minorLoading(x)[i]);
-                    means_[i] *= std::exp(exponent);
+                means_.assign(n_, 0.0);
+                for (const NormalRule::Coordinate& x : point) {
+                    const Vector& loading = minorLoading(x);
+                    for (Size i = 0; i < n_; ++i)
+                        means_[i] += loading[i] * (x.value - 0.5 * loading[i]);
                 }
+                for (Size i = 0; i < n_; ++i)
+                    means_[i] =
+                        option_.sum.amounts[i] * (point.empty() ? 1.0 : std::exp(means_[i]));
                 crossing_.z = start_;
                 crossing_.find(means_, main_, option_.strike);
                 multiply(excess_, crossing_.parts, covariances_);
@@ -292,16 +298,16 @@ namespace QuantLibExt::detail {
                                               Real tolerance) {
             const auto value = [&option](const NormalRule::Point& x) { return option.value(x); };
             // About a second's worth.
-            const auto budget = Size(2e9 / Real(fixings * (fixings + 200) + 2000)) + 500;
-            auto grid = std::make_unique<SparseGrid>(dimensions, essential, value, 0.3 * tolerance,
-                                                     budget / 2);
+            const auto budget =
+                Size(2e9 / Real(fixings * (fixings + 200) + 500 * dimensions + 2000)) + 500;
+
+            auto grid =
+                std::make_unique<SparseGrid>(dimensions, essential, value, 0.3 * tolerance, budget);
+
             if (grid->error() <= tolerance)
                 return grid;
-            auto points =
-                std::make_unique<SobolRule>(dimensions, value, 1024, 1, tolerance, 20 * budget);
-            if (grid->error() <= points->error())
-                return grid;
-            return points;
+            option.boundPayoff();
+            return std::make_unique<SobolRule>(dimensions, value, 1024, 1, tolerance, 5 * budget);
         }
 
     }
