@@ -43,9 +43,8 @@ needs() {
 make_targets() {
     needs g++ make cmake pkg-config libquantlib0-dev libboost-dev libhwy-dev libboost-test-dev \
         libboost-program-options-dev libboost-locale-dev libcsv-dev libbenchmark-dev
-    [[ -f $build/Makefile || -f $build/build.ninja ]] && grep -q 'BENCHMARK:BOOL=ON' "$build/CMakeCache.txt" ||
-        cmake -S "$root" -B "$build" -DQL_EXT_BUILD_BENCHMARK=ON -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
-            -DQL_EXT_WARNINGS_AS_ERRORS="${CI:-OFF}" >&2
+    cmake -S "$root" -B "$build" -DQL_EXT_BUILD_BENCHMARK=ON -DQL_EXT_WARNINGS_AS_ERRORS="${CI:-OFF}" \
+        --log-level=WARNING >&2
     cmake --build "$build" --parallel "$jobs" --target "$@" >&2
 }
 

@@ -136,6 +136,19 @@ BOOST_AUTO_TEST_CASE(quadratureAgreesWithSimulationOnRandomStrips) {
     }
 }
 
+// With so much variance, the likeliest way into the money is not the average's own direction.
+BOOST_AUTO_TEST_CASE(farStrikesAtATotalVarianceOfSeveral) {
+    for (const auto& vol : vols)
+        vol->setValue(2.6);
+    for (const Real strike : {4.0, 60.0}) {
+        AveragePriceOption option(put(strike), frontMonth(100, 230, 13), today + 230);
+        const Real value = npv(option, ext::make_shared<QuadratureAverageOptionEngine>(model(0.9))),
+                   error = option.errorEstimate();
+        npv(option, ext::make_shared<QuasiMonteCarloAverageOptionEngine>(model(0.9), 1048576));
+        CHECK_NEAR(value, option.NPV(), error + 4.0 * option.errorEstimate());
+    }
+}
+
 BOOST_AUTO_TEST_CASE(negativeCorrelationAndAContractWithoutVol) {
     vols[4]->setValue(0.0);
     vols[5]->setValue(0.0);

@@ -156,15 +156,24 @@ BOOST_AUTO_TEST_CASE(normalJumpsArePricedAsFarAsTheyCanBe) {
                              Inversion::cosine(512)),
                1e-6);
     // A refusal names a tolerance, and that one can be met.
-    try {
-        price(papers::average(1), 1.0, 1e-9);
-        BOOST_ERROR("a single step must be refused");
-    } catch (const Error& error) {
-        const std::string message = error.what(), lead = "a tolerance of ";
-        const Real offered = std::stod(message.substr(message.find(lead) + lead.size()));
-        BOOST_TEST(offered < 1e-3);
-        CHECK_NEAR(price(papers::average(1), 1.0, offered), 0.135, 0.01);
-    }
+    const auto checkRefusal = [&](const WeightedSum& sum, Real strike) {
+        try {
+            price(sum, strike, 1e-9);
+            BOOST_ERROR("the price must be refused");
+        } catch (const Error& error) {
+            const std::string message = error.what(), lead = "a tolerance of ";
+            const Real offered = std::stod(message.substr(message.find(lead) + lead.size()));
+            BOOST_TEST(offered < 1e-3);
+            // Next to the normal law with the same variance.
+            const auto moments = AverageDistribution(dynamics, sum).moments();
+            CHECK_NEAR(price(sum, strike, offered),
+                       bachelierBlackFormula(Option::Call, strike, moments.mean,
+                                             std::sqrt(moments.variance)),
+                       0.01);
+        }
+    };
+    checkRefusal(papers::average(1), 1.0);
+    checkRefusal(papers::finalLessAverage(2), 0.0);
 }
 
 BOOST_AUTO_TEST_CASE(jumpsThatNeverComeChangeNothing) {

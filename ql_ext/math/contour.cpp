@@ -8,8 +8,9 @@ namespace QuantLibExt::detail {
     namespace {
 
         constexpr Size block = 8, maxNodes = 20000;
-        // The largest y: |z| has then grown by a factor of 1e17.
-        constexpr Real maxExtent = 40.0;
+        // The largest y: |z| has then grown by a factor of 1e17. On a vertical line, the steps are
+        // far longer than the integrand's waves well before that.
+        constexpr Real maxExtent = 40.0, maxVerticalExtent = 12.0;
         // A term that exceeds the first by this exponent means that the integrand explodes.
         constexpr Real explosion = 12.0;
         // On a vertical line the integrand can come back; look this far in y beyond a lull.
@@ -55,7 +56,8 @@ namespace QuantLibExt::detail {
       scale_(2.82 * window.radius), sine_(std::sin(angle)), cosine_(std::cos(angle)),
       strip_(std::fabs(angle)),
       step_(2.0 * pi * (angle == 0.0 ? pi / 16.0 : strip_) /
-            std::log(15.0 * edgeGrowth / std::clamp(accuracy, 1e-14, 1e-3))) {
+            std::log(15.0 * edgeGrowth / std::clamp(accuracy, 1e-14, 1e-3))),
+      extent_(angle == 0.0 ? maxVerticalExtent : maxExtent) {
         nodes_.reserve(4 * block);
         geometry_.reserve(4 * block);
         terms_.reserve(4 * block);
@@ -73,7 +75,7 @@ namespace QuantLibExt::detail {
 
     bool Contour::extend() {
         const Size size = nodes_.size();
-        if (size >= maxNodes || Real(size) * step_ > maxExtent)
+        if (size >= maxNodes || Real(size) * step_ > extent_)
             return false;
         const Size more =
             size == 0 ? 2 * block : block * std::max<Size>(1, Size(0.7 / step_) / block);
@@ -122,14 +124,16 @@ namespace QuantLibExt::detail {
         Real running = 0.0, ceiling = infinity;
         Size cut = 0;
         bool quiet = false;
-        for (Size j = 0; j < nodes_.size() || extend(); ++j) {
+        for (Size j = 0; Real(j) * step_ <= extent_ && (j < nodes_.size() || extend()); ++j) {
             const TransformSample& node = nodes_[j];
             const Real bound = geometry_[j].weightSize * claim.kernelBound(geometry_[j].modulus);
             const Real enough = 0.1 * goal.at(running, parity);
             Complex exponent = node.value + node.z * gap;
             if (!(node.error < 0.5) &&
                 !(std::exp(exponent.real() + node.error) * bound * tailLength <= enough)) {
-                if (exponent.real() - node.error > ceiling || !resolve(j))
+                // Past its smallest term, a vertical line that gets hard to follow is exploding.
+                const bool rising = strip_ == 0.0 && j > 2 && (quiet || cut < j);
+                if (rising || exponent.real() - node.error > ceiling || !resolve(j))
                     break;
                 exponent = node.value + node.z * gap;
                 powers.forget();
@@ -147,7 +151,10 @@ namespace QuantLibExt::detail {
             term.phase = exponent.imag();
             running += term.value.real();
 
-            const Real tail = term.size * tailLength;
+            // An explosion may begin with a plunge.
+            const Real tail =
+                std::max(term.size, strip_ == 0.0 && j > 0 ? 0.05 * terms_[j - 1].size : 0.0) *
+                tailLength;
             const bool wasQuiet = std::exchange(quiet, j > 1 && tail <= enough);
             if (quiet ? !wasQuiet : tail < sum.tail) {
                 cut = j + 1;
@@ -214,6 +221,8 @@ namespace QuantLibExt::detail {
             if (discretisation > 0.6 * std::max(floor, sum.transformError) && maxHalvings-- > 0 &&
                 2 * count < maxNodes) {
                 nodes_.resize(std::min(nodes_.size(), count + block / 2));
+                if (strip_ == 0.0 && sum.tail > wanted)
+                    extent_ = Real(count) * step_;
                 halveStep();
                 continue;
             }

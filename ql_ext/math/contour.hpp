@@ -59,6 +59,8 @@ namespace QuantLibExt::detail {
 
         LogTransform* transform_;
         Real origin_, scale_, sine_, cosine_, strip_, step_;
+        //! The largest y that is worth a node.
+        Real extent_;
         bool converged_ = false;
         std::vector<TransformSample> nodes_;
         std::vector<Geometry> geometry_;

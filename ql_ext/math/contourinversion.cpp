@@ -21,8 +21,18 @@ namespace QuantLibExt::detail {
     }
 
     Inverse ContourInversion::invert(const Claim& claim, Real tolerance) {
+        // A loose tolerance takes long steps, and must not do worse than the usual one would.
+        constexpr Real usual = 1e-9;
+        Inverse result = search(claim, tolerance, accuracy_);
+        if (result.error <= tolerance || accuracy_ <= usual)
+            return result;
+        Inverse second = search(claim, tolerance * usual / accuracy_, usual);
+        return second.error < result.error ? second : result;
+    }
+
+    Inverse ContourInversion::search(const Claim& claim, Real tolerance, Real accuracy) {
         const LogTransform::Shape& shape = transform_.shape();
-        const Goal goal = {tolerance, 10.0 * accuracy_, 1e-11 * tolerance};
+        const Goal goal = {tolerance, 10.0 * accuracy, 1e-11 * tolerance};
         // Invert the smaller side. Near the mean take the lower tail, which is seldom singular.
         const Real side = claim.strike > shape.mean + 0.5 * shape.deviation ? 1.0 : -1.0;
 
@@ -63,7 +73,7 @@ namespace QuantLibExt::detail {
         best.error = window.bound(claim);
         if (best.error <= goal.negligible || !(window.radius > 0.0))
             return best;
-        const Real accuracy = std::min(goal.relative, 2.0 * tolerance / best.error);
+        const Real stepAccuracy = std::min(goal.relative, 2.0 * tolerance / best.error);
 
         /* Far out, the integrand decays on the side to which the strike lies from the pivot. With
            little diffusion it may be spent long before, and a peak that lies on the other side of
@@ -72,7 +82,7 @@ namespace QuantLibExt::detail {
         for (const Real angle : {bend, -bend, bend / 3.0, -bend / 3.0, 0.0}) {
             if (shape.realSingularities ? angle == 0.0 && best.error <= tolerance : angle != 0.0)
                 continue;
-            Contour contour(transform_, window, angle, accuracy);
+            Contour contour(transform_, window, angle, stepAccuracy);
             Inverse result = contour.integrate(claim, goal, angle == 0.0 ? 7 : 3);
             if (suffices(result, claim, goal) ||
                 (contour.converged() && result.error <= tolerance)) {

@@ -17,6 +17,7 @@ namespace QuantLibExt::detail {
         Inverse invert(const Claim&, Real tolerance) override;
 
       private:
+        Inverse search(const Claim&, Real tolerance, Real accuracy);
         bool suffices(const Inverse&, const Claim&, const Goal&) const;
         LogTransform& transform_;
         Real accuracy_;

@@ -7,6 +7,8 @@ constexpr D d;
 constexpr std::size_t lanes = hn::MaxLanes(d);
 constexpr double tiny = 1e-290;
 
+// Initialise structs of vectors with braces: on ARM, g++ compiles an implicit constructor for the
+// wrong instruction set.
 struct C {
     V re, im;
 };

@@ -138,7 +138,7 @@ namespace QuantLibExt::detail {
                 }
                 if (!factors.extract(combination))
                     return result;
-                if (share > 0.02 && result.essential < maxEssentialFactors)
+                if (share > 0.15 && result.essential < maxEssentialFactors)
                     ++result.essential;
             }
         }
@@ -301,13 +301,13 @@ namespace QuantLibExt::detail {
             const auto budget =
                 Size(2e9 / Real(fixings * (fixings + 200) + 500 * dimensions + 2000)) + 500;
 
-            auto grid =
-                std::make_unique<SparseGrid>(dimensions, essential, value, 0.3 * tolerance, budget);
+            auto grid = std::make_unique<SparseGrid>(dimensions, essential, value, 0.5 * tolerance,
+                                                     3 * budget);
 
             if (grid->error() <= tolerance)
                 return grid;
             option.boundPayoff();
-            return std::make_unique<SobolRule>(dimensions, value, 1024, 1, tolerance, 5 * budget);
+            return std::make_unique<SobolRule>(dimensions, value, 1024, 1, tolerance, 3 * budget);
         }
 
     }

@@ -100,7 +100,7 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
         out.atEnd = late;
         V moved = splat(0.0);
         for (int iteration = 0; iteration < 40; ++iteration) {
-            PerPoint<Shifted> rates;
+            PerPoint<Shifted> rates{};
             out.stiffness = splat(0.0);
             for (std::size_t j = 0; j < panel.order; ++j) {
                 const Flow& flow = points[j].flow;
@@ -279,7 +279,7 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
         HWY_INLINE void crossWith(const Problem& problem, const Panel& panel) {
             if (hasSource(problem, panel)) {
                 // Copies, so that this object's address is not taken and it can stay in registers.
-                Collocated solved;
+                Collocated solved{};
                 const C nodes = z;
                 const Shifted late = lambda;
                 collocate<law>(problem, panel, nodes, late, solved);
@@ -300,7 +300,7 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
 
     template <Law law, bool shifts>
     void evaluateBlock(const Problem& problem, TransformSample* samples, std::size_t count) {
-        Sweep<shifts> sweep;
+        Sweep<shifts> sweep{};
         sweep.start(problem, loadNodes(samples, count));
         for (std::size_t p = problem.panelCount; p-- > 0;) {
             sweep.kick(problem.panels[p]);
@@ -331,7 +331,7 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
         Reals padded{};
         std::copy_n(weights, count, padded.begin());
         const V weight = vector(padded);
-        Sweep<false> sweep;
+        Sweep<false> sweep{};
         sweep.start(problem, loadNodes(samples, count));
         for (std::size_t p = problem.panelCount; p-- > 0;) {
             const Panel& panel = problem.panels[p];
@@ -387,7 +387,7 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
         // Takes M from the panel's early end to its late one, and leaves N at its points.
         HWY_INLINE void integrate(const Panel& panel, const C& early, bool sourced) {
             const GaussCollocation& rule = gaussCollocations()[panel.order];
-            PerPoint<C> rates;
+            PerPoint<C> rates{};
             for (std::size_t j = 0; j < panel.order; ++j)
                 rates[j] = gain[j];
             for (int iteration = 0; iteration < 40; ++iteration) {
@@ -448,14 +448,14 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
                       PointAdjoint* points,
                       double* kicks,
                       double* trace) {
-        AdjointSweep<law> sweep;
+        AdjointSweep<law> sweep{};
         Scalars padded{};
         std::copy_n(weights, count, padded.begin());
         sweep.z = loadNodes(samples, count);
         sweep.weight = vector(padded);
         sweep.m = zero();
 
-        Collocated solved;
+        Collocated solved{};
         Shifted lambda = {splat(problem.terminal), zero()};
         for (std::size_t p = problem.panelCount; p-- > 0;) {
             const Panel& panel = problem.panels[p];

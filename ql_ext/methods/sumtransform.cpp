@@ -133,11 +133,11 @@ namespace QuantLibExt::detail {
     void SumTransform::charge(Size samples) {
         // In Gauss points times nodes: some ten seconds.
         constexpr Real allowance = 6e9;
-        const Real iterations =
-            sum_.continuous.weight != 0.0 || dynamics_.intensityPerPrice != 0.0 ? 10.0 : 1.0;
-        extraWork_ += (Real(mesh_.coefficients().points.size()) - firstPoints_) *
-                      Real(samples + 7) * iterations;
-        QL_REQUIRE(extraWork_ < allowance + 1e4 * firstPoints_ * iterations,
+        const bool sourced = sum_.continuous.weight != 0.0 || dynamics_.intensityPerPrice != 0.0;
+        const Real cost = (sourced ? 10.0 : 1.0) * (law_.general != nullptr ? 30.0 : 1.0);
+        extraWork_ +=
+            (Real(mesh_.coefficients().points.size()) - firstPoints_) * Real(samples + 7) * cost;
+        QL_REQUIRE(extraWork_ < allowance + 1e4 * firstPoints_ * cost,
                    "the transform varies too fast in time to be integrated to the tolerance: try a "
                    "larger tolerance");
     }

@@ -39,10 +39,7 @@ namespace QuantLibExt::bench {
         }
         BENCHMARK_CAPTURE(gasReport, additivePrice, MeanReversion::additive, RiskLevel::None);
         BENCHMARK_CAPTURE(gasReport, additiveGreeks, MeanReversion::additive, RiskLevel::Greeks);
-        BENCHMARK_CAPTURE(gasReport,
-                          additiveBuckets,
-                          MeanReversion::additive,
-                          RiskLevel::Buckets);
+        BENCHMARK_CAPTURE(gasReport, additiveBuckets, MeanReversion::additive, RiskLevel::Buckets);
         BENCHMARK_CAPTURE(gasReport,
                           proportionalPrice,
                           MeanReversion::proportional,
