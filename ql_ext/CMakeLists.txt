@@ -16,6 +16,7 @@ add_library(ql_ext
   methods/averagedistribution.cpp
   methods/claims.cpp
   methods/conditionalquadrature.cpp
+  methods/factorchoice.cpp
   methods/fourmoments.cpp
   methods/futurescovariance.cpp
   methods/gaussianfactors.cpp

@@ -23,12 +23,12 @@ namespace {
 
         std::vector<std::string> lines() const {
             std::vector<std::string> result;
-            boost::split(result, boost::trim_right_copy(out), boost::is_any_of("\n"));
+            boost::split(result, boost::trim_right_copy(out), [](char c) { return c == '\n'; });
             return result;
         }
         Real number(Size row, Size column = 1) const {
             std::vector<std::string> cells;
-            boost::split(cells, lines().at(row), boost::is_any_of(","));
+            boost::split(cells, lines().at(row), [](char c) { return c == ','; });
             return std::stod(cells.at(column));
         }
     };

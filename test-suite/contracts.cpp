@@ -152,9 +152,9 @@ BOOST_AUTO_TEST_CASE(digitalsAreTheStrikeDerivative) {
 }
 
 BOOST_AUTO_TEST_CASE(aLadderPricesEachStrike) {
-    std::vector<Real> strikes;
-    for (int i = 0; i < 60; ++i)
-        strikes.push_back(5.0 * (i * 37 % 60) - 10.0);
+    std::vector<Real> strikes(60);
+    for (Size i = 0; i < strikes.size(); ++i)
+        strikes[i] = 5.0 * Real(i * 37 % 60) - 10.0;
     const std::vector<Real> values = engine->strikeLadder(
         AveragePriceOption(put(0.0), fixings({146}), today + 150, nullptr, 2.0), strikes);
     for (Size i = 0; i < strikes.size(); ++i)

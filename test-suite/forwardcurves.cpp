@@ -28,9 +28,8 @@ BOOST_AUTO_TEST_CASE(localCubicGivesThePapersSpotsAndAnyCubic) {
     CHECK_NEAR(papers::corn().curve()->price(0.0), 3707.88, 0.005);
     CHECK_NEAR(papers::naturalGas().curve()->price(0.0), 7.1409, 2e-4);
     const std::vector<Real> x = {0.0, 0.5, 1.5, 2.0, 3.5, 4.0};
-    std::vector<Real> y;
-    for (const Real u : x)
-        y.push_back(1.0 + u * (2.0 - u * u));
+    std::vector<Real> y(x.size());
+    std::transform(x.begin(), x.end(), y.begin(), [](Real u) { return 1.0 + u * (2.0 - u * u); });
     const Interpolation cubic = LocalCubic().interpolate(x.begin(), x.end(), y.begin());
     for (const Real u : {-0.5, 0.2, 1.7, 3.9}) {
         CHECK_NEAR(cubic(u, true), 1.0 + u * (2.0 - u * u), 1e-12);

@@ -39,6 +39,13 @@ BOOST_AUTO_TEST_CASE(agreeWithTheReference) {
     BOOST_TEST(survey.estimateShort <= 1U, log.str());
 }
 
+// Downward jumps under a floating strike put singularities off the real axis.
+BOOST_AUTO_TEST_CASE(aBendThatCrossesASingularityIsNotTrusted) {
+    std::ostringstream log;
+    for (const std::uint64_t seed : {30508, 42490})
+        BOOST_TEST(AccuracySurvey(seed, 1, log).holds(), log.str());
+}
+
 BOOST_AUTO_TEST_CASE(parityAndBounds) {
     forRandomCases(1000, [](RandomCase& c, const ReferencePrice& r, Real tolerance) {
         const Real strike = r.strike(), gap = r.mean() - strike,

@@ -125,8 +125,9 @@ The exit status is 0 if every trade was priced, 1 if some were not, and 2 if the
                     if (!has(name) || (!candidate.empty() && boost::iequals(candidate, text(name))))
                         return candidate;
                 QL_FAIL("--" << name << " " << quoted(text(name)) << " must be one of: "
-                             << boost::trim_left_copy_if(boost::join(choices, ", "),
-                                                         boost::is_any_of(", ")));
+                             << boost::trim_left_copy_if(boost::join(choices, ", "), [](char c) {
+                                    return c == ',' || c == ' ';
+                                }));
             }
             std::optional<Real> number(const std::string& name) const {
                 if (!has(name))

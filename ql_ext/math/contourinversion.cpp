@@ -80,13 +80,22 @@ namespace QuantLibExt::detail {
            the strike then sets the direction. */
         const Real bend = (claim.strike > shape.pivot ? 1.0 : -1.0) * pi / 8.0;
         for (const Real angle : {bend, -bend, bend / 3.0, -bend / 3.0, 0.0}) {
-            if (shape.realSingularities ? angle == 0.0 && best.error <= tolerance : angle != 0.0)
+            if (shape.bends ? angle == 0.0 && best.error <= tolerance : angle != 0.0)
                 continue;
             Contour contour(transform_, window, angle, stepAccuracy);
             Inverse result = contour.integrate(claim, goal, angle == 0.0 ? 7 : 3);
+            const bool doubtful = angle != 0.0 && !shape.realSingularities;
+            if (doubtful && result.error < best.error) {
+                // A singularity that the bend has crossed shows as a difference from a flatter one.
+                const Inverse flatter = Contour(transform_, window, angle / 3.0, stepAccuracy)
+                                            .integrate(claim, goal, 3);
+                result.error =
+                    std::max(result.error, flatter.error + std::fabs(flatter.value - result.value));
+            }
             if (suffices(result, claim, goal) ||
                 (contour.converged() && result.error <= tolerance)) {
-                kept_.push_back(std::move(contour));
+                if (!doubtful)
+                    kept_.push_back(std::move(contour));
                 return result;
             }
             if (result.error < best.error)

@@ -28,7 +28,9 @@ namespace QuantLibExt::detail {
             Real pivot = 0.0;
             //! Whether Y is never below the pivot.
             bool boundedBelow = false;
-            //! Whether L is analytic and tame off the real axis.
+            //! Whether L stays tame off the real axis, so that a contour may bend.
+            bool bends = false;
+            //! Whether it is also known to be analytic there.
             bool realSingularities = false;
         };
         //! Probes only look for the strip; nodes go into a result.

@@ -1,11 +1,10 @@
 #include <ql_ext/math/sobolrule.hpp>
 #include <ql_ext/math/sparsegrid.hpp>
-#include <ql_ext/methods/gaussianfactors.hpp>
+#include <ql_ext/methods/factorchoice.hpp>
 #include <algorithm>
 #include <iomanip>
 #include <memory>
 #include <numeric>
-#include <utility>
 
 /* Given the other factors, the sum's expectation m(z) rises with the main factor z, so the option
    on it is a closed form at the root of m(z) = K (Curran, 1994; Choi, 2018). The variance v(z)
@@ -16,132 +15,6 @@ namespace QuantLibExt::detail {
     namespace {
 
         using Vector = std::vector<Real>;
-        constexpr Size maxFactors = 60, maxEssentialFactors = 3;
-
-        // The point where the conditional expectation meets the strike.
-        struct Crossing {
-            Real z = 0.0;
-            // Each fixing's part of m(z), and m'(z).
-            Vector parts;
-            Real slope = 0.0;
-
-            // log m is convex and nearly straight, so Newton's method cannot fail.
-            void find(const Vector& means, const Vector& main, Real strike) {
-                parts.resize(means.size());
-                for (int iteration = 0; iteration < 100; ++iteration) {
-                    Real total = slope = 0.0;
-                    for (Size i = 0; i < means.size(); ++i) {
-                        parts[i] = means[i] * std::exp(main[i] * (z - 0.5 * main[i]));
-                        total += parts[i];
-                        slope += parts[i] * main[i];
-                    }
-                    const Real step = std::log(total / strike) * total / slope;
-                    const Real next = std::clamp(z - step, -40.0, 40.0);
-                    if (std::fabs(total - strike) < 1e-13 * strike || next == z)
-                        return;
-                    z = next;
-                }
-            }
-
-            // A bound on what a residual variance v does beyond its first order, over the density.
-            Real neglected(Real v, Real largestLoading) const {
-                const Real ratio = std::sqrt(std::fabs(v)) / slope,
-                           reach = 0.5 + std::fabs(z) + 2.0 * largestLoading;
-                return 0.5 * std::fabs(v) / slope * ratio * reach * (1.0 + ratio * reach);
-            }
-        };
-
-        /* The main factor points to the likeliest state in which the sum meets the strike. Negative
-           correlations may need more weight on some fixings, for all to rise with it. */
-        Vector mainCombination(const SumOption& option,
-                               const GaussianFactors& factors,
-                               Crossing& crossing) {
-            const LognormalSum& sum = option.sum;
-            Vector combination = sum.amounts;
-            Vector typical(sum.size());
-            Real before = infinity;
-            for (int turns = 0, repairs = 0; repairs < 2000;) {
-                const Vector main = factors.loadingsOf(combination);
-                QL_REQUIRE(!main.empty(),
-                           "the fixings cancel each other: use the quasi-Monte Carlo engine");
-                const Real deviation = dot(main, combination),
-                           floor = 0.1 / std::sqrt(Real(sum.size()));
-                bool rising = true;
-                for (Size i = 0; i < main.size(); ++i) {
-                    const Real own = std::sqrt(sum.covariance(i, i));
-                    if (main[i] < floor * own) {
-                        combination[i] +=
-                            (2.0 * floor - main[i] / own) * deviation / (own * Real(sum.size()));
-                        rising = false;
-                    }
-                }
-                if (!rising) {
-                    ++repairs;
-                    continue;
-                }
-                for (Size i = 0; i < main.size(); ++i)
-                    typical[i] =
-                        sum.amounts[i] * std::exp(0.5 * (main[i] * main[i] - sum.covariance(i, i)));
-                crossing.find(typical, main, option.strike);
-                if (std::fabs(std::exchange(before, crossing.z) - crossing.z) < 1e-3 ||
-                    ++turns == 30)
-                    return combination;
-                // After the first turn, go halfway: a full step can swing back and forth.
-                const Real z = std::clamp(crossing.z, -5.0, 5.0);
-                for (Size i = 0; i < main.size(); ++i) {
-                    const Real part = typical[i] * std::exp(main[i] * (z - 0.5 * main[i]));
-                    combination[i] = turns == 1 ? part : std::sqrt(part * combination[i]);
-                }
-            }
-            QL_FAIL("the correlations are so negative that no factor drives all fixings: use the "
-                    "quasi-Monte Carlo engine");
-        }
-
-        struct MinorFactors {
-            //! So many explain too much for a correction to stand in for them.
-            Size essential = 0;
-            //! An estimate of what the rest of the residual does beyond its variance.
-            Real neglected = 0.0;
-        };
-
-        // Takes out the residual's principal components, weighted at the crossing, while they
-        // matter.
-        MinorFactors
-        extractMinorFactors(GaussianFactors& factors, const Crossing& crossing, Real target) {
-            const Vector& y = crossing.parts;
-            const Size n = y.size();
-            const Real largest =
-                *std::max_element(factors.loadings()[0].begin(), factors.loadings()[0].end());
-            for (MinorFactors result;;) {
-                const Matrix& r = factors.residual();
-                Real v = 0.0;
-                Size pivot = 0;
-                for (Size i = 0; i < n; ++i) {
-                    Real row = 0.5 * y[i] * r[i][i] * (1.0 + 0.5 * r[i][i]);
-                    for (Size j = 0; j < i; ++j)
-                        row += y[j] * r[i][j] * (1.0 + 0.5 * r[i][j]);
-                    v += 2.0 * y[i] * row;
-                    pivot = y[i] * r[i][i] > y[pivot] * r[pivot][pivot] ? i : pivot;
-                }
-                const Real share = v / (crossing.slope * crossing.slope);
-                result.neglected =
-                    crossing.neglected(v, largest) *
-                    normalDensity(0.75 * crossing.z / std::sqrt(1.0 + std::fabs(share)));
-                if (result.neglected <= target || factors.loadings().size() > maxFactors)
-                    return result;
-                Vector combination(n, 0.0);
-                combination[pivot] = 1.0;
-                for (int iteration = 0; iteration < 6; ++iteration) {
-                    const Vector loading = factors.loadingsOf(combination);
-                    for (Size i = 0; i < loading.size(); ++i)
-                        combination[i] = y[i] * loading[i];
-                }
-                if (!factors.extract(combination))
-                    return result;
-                if (share > 0.15 && result.essential < maxEssentialFactors)
-                    ++result.essential;
-            }
-        }
 
         // The option given some of the minor factors.
         class ConditionalOption {

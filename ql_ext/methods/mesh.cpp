@@ -247,7 +247,7 @@ namespace QuantLibExt::detail {
         const PolynomialPiece& arrivals = dynamics_.intensity.pieces()[segment.intensityPiece];
         const Size n = order == 0 ? cell.order : order;
         const Time h = cell.end - cell.start;
-        const auto integral = [n](const GaussCollocation::Row& row,
+        const auto integral = [&](const GaussCollocation::Row& row,
                                   const GaussCollocation::Row& f) {
             Real sum = 0.0;
             for (Size j = 0; j < n; ++j)

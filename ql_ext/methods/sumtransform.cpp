@@ -113,7 +113,13 @@ namespace QuantLibExt::detail {
         shape_.deviation = std::sqrt(variance) > 1e-20 * mean.gross() ? std::sqrt(variance) : 0.0;
         shape_.pivot = pivot.value();
         shape_.boundedBelow = positiveWeights && (!jumps || dynamics_.jumpSize->isNonNegative());
-        shape_.realSingularities = !jumps || dynamics_.jumpSize->allowsBentContour();
+        shape_.bends = !jumps || dynamics_.jumpSize->allowsBentContour();
+        // Singularities are eigenvalues of the recursion. They are real if jumps go up or all
+        // weights have one sign, and if any feedback is from upward exponential jumps.
+        const bool upward = !jumps || dynamics_.jumpSize->isNonNegative();
+        const bool tameFeedback =
+            !jumps || dynamics_.intensityPerPrice == 0.0 || (upward && law_.general == nullptr);
+        shape_.realSingularities = shape_.bends && (upward || positiveWeights) && tameFeedback;
     }
 
     kernel::Problem SumTransform::problem(const Mesh::Coefficients& c) const {
@@ -133,8 +139,9 @@ namespace QuantLibExt::detail {
     void SumTransform::charge(Size samples) {
         // In Gauss points times nodes: some ten seconds.
         constexpr Real allowance = 6e9;
-        const bool sourced = sum_.continuous.weight != 0.0 || dynamics_.intensityPerPrice != 0.0;
-        const Real cost = (sourced ? 10.0 : 1.0) * (law_.general != nullptr ? 30.0 : 1.0);
+        const Real iterations = sum_.continuous.weight != 0.0 ? 10.0 : 1.0;
+        const Real cost = (dynamics_.intensityPerPrice != 0.0 ? 80.0 : iterations) *
+                          (law_.general != nullptr ? 30.0 : 1.0);
         extraWork_ +=
             (Real(mesh_.coefficients().points.size()) - firstPoints_) * Real(samples + 7) * cost;
         QL_REQUIRE(extraWork_ < allowance + 1e4 * firstPoints_ * cost,

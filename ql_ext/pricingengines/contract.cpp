@@ -59,7 +59,7 @@ namespace QuantLibExt::detail {
             QL_REQUIRE(index != nullptr, "the fixing on "
                                              << date
                                              << " is past, and the option has no index to give it");
-            Real price = Null<Real>();
+            Real price = 0.0;
             try {
                 price = index->fixing(date);
             } catch (const Error& error) {

@@ -68,7 +68,7 @@ namespace QuantLibExt::bench {
             const auto quote = [&](const ext::shared_ptr<AveragePriceOption>& option) {
                 const Volatility vol = AverageOptionHelper(model, option, 0.0).modelVolatility() +
                                        0.002 * std::sin(7.0 * Real(helpers.size()));
-                helpers.push_back(ext::make_shared<AverageOptionHelper>(model, option, vol));
+                helpers.emplace_back(ext::make_shared<AverageOptionHelper>(model, option, vol));
             };
             for (Size i = 0; i < 12; ++i) {
                 for (const Real moneyness : {0.85, 1.0, 1.15, 1.3})
