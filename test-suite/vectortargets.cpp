@@ -2,6 +2,7 @@
 #include "support/accuracysurvey.hpp"
 #include "support/fixture.hpp"
 #include <hwy/targets.h>
+#include <set>
 #include <sstream>
 
 using namespace QuantLibExt;
@@ -25,6 +26,7 @@ BOOST_AUTO_TEST_CASE(everyTargetOfThisMachineIsRight) {
         0.05);
 
     std::int64_t disabled = 0;
+    std::set<std::size_t> dispatched;
     for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
         BOOST_TEST_CONTEXT(hwy::TargetName(target)) {
             hwy::DisableTargets(disabled);
@@ -34,6 +36,7 @@ BOOST_AUTO_TEST_CASE(everyTargetOfThisMachineIsRight) {
             CHECK_NEAR(report(p).result<std::vector<Real>>("quoteVegas").at(0), vega, 1e-5);
             std::ostringstream log;
             BOOST_TEST(AccuracySurvey(1, 40, log).holds(), log.str());
+            BOOST_TEST(dispatched.insert(hwy::GetChosenTarget().GetIndex()).second);
         }
         disabled |= target;
     }

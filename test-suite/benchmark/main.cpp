@@ -5,15 +5,17 @@
 
 int main(int argc, char** argv) {
     benchmark::Initialize(&argc, argv);
-    if (argc > 1 && std::strcmp(argv[argc - 1], "--avx2") == 0) {
-        // Better targets have lower bits.
-        hwy::DisableTargets(HWY_AVX2 - 1);
-        --argc;
-    }
+    const bool avx2 = argc > 1 && std::strcmp(argv[argc - 1], "--avx2") == 0;
+    argc -= avx2 ? 1 : 0;
+    // Better targets have lower bits.
+    const std::int64_t disabled = avx2 ? HWY_AVX2 - 1 : 0;
+    hwy::DisableTargets(disabled);
     if (benchmark::ReportUnrecognizedArguments(argc, argv))
         return 1;
     benchmark::AddCustomContext("vector target",
                                 hwy::TargetName(hwy::SupportedAndGeneratedTargets().front()));
+    // In Highway 1.0, asking for the targets makes the dispatch forget those that are disabled.
+    hwy::DisableTargets(disabled);
     benchmark::SetDefaultTimeUnit(benchmark::kMicrosecond);
     benchmark::RunSpecifiedBenchmarks();
     benchmark::Shutdown();
