@@ -232,7 +232,8 @@ BOOST_AUTO_TEST_CASE(aBadTradeSparesTheOthers) {
         {"X,call,7,2007-04-02,2007-06-30,1", "no contract expires"},
         {"X,call,7,2007-02-28,2007-03-30,1", "February 28th, 2007 is missing"},
         {"X,call,7,1950-01-01,2150-01-01,1", "limit of 3000"},
-        {"X,call,7,2007-04-02,2007-04-30,1,000", "has no column"},
+        {"X,call,7,2007-04-02,2007-04-30,1,000", "needs quotes"},
+        {"X,call,7,2007-04-02,2007-04-30,1,5", "has no column"},
         {"X,call,7,2007-04-02", "the end is empty"},
         {"\"X,call,7,2007-04-02,2007-04-30,1", "quote is not closed"},
         {std::string(70000, 'x'), "longer than the limit"}};
@@ -243,6 +244,12 @@ BOOST_AUTO_TEST_CASE(aBadTradeSparesTheOthers) {
         checkFault(result, 1, "trades.csv:3: ");
         BOOST_TEST(result.out == clean.out);
     }
+}
+
+BOOST_AUTO_TEST_CASE(anUnquotedThousandIsNotLostInAnUnusedColumn) {
+    checkFault(
+        run("id,type,strike,start,end,quantity,note\nA,call,7,2007-04-02,2007-04-30,10,000,\n"), 1,
+        "\"10,000\" seems split");
 }
 
 BOOST_AUTO_TEST_CASE(badFilesAndFlagsStopTheRun) {

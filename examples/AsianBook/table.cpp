@@ -130,6 +130,7 @@ namespace book {
 
     void Table::checkRow() const {
         QL_REQUIRE(row_.fault.empty(), row_.fault);
+        checkSplitNumbers();
         std::size_t named = header_.cells.size();
         // A number with an unquoted comma pushes the last cell past the header's.
         while (delimiter_ == ',' && header_.cells[named - 1].empty())
@@ -139,6 +140,28 @@ namespace book {
                                                   << quoted(row_.cells[i])
                                                   << " has no column in the header: a value with "
                                                      "the delimiter in it needs quotes");
+    }
+
+    // An unquoted 10,000 can also push its zeros into an unused column, and an empty cell off the
+    // end.
+    void Table::checkSplitNumbers() const {
+        const auto digits = [](const std::string& text) {
+            return std::min(text.find_first_not_of("0123456789"), text.size());
+        };
+        for (std::size_t c = 0;
+             c < columns_.size() && delimiter_ == ',' && row_.cells.size() > header_.cells.size();
+             ++c) {
+            if (columns_[c].type != Column::Numeric || !has(c) ||
+                cell(c).find('.') != std::string::npos)
+                continue;
+            const bool nextIsUsed =
+                std::find(places_.begin(), places_.end(), places_[c] + 1) != places_.end();
+            const std::string& next = row_.cells[places_[c] + 1];
+            QL_REQUIRE(nextIsUsed || digits(next) != 3 || (next.size() > 3 && next[3] != '.'),
+                       columns_[c].names[0]
+                           << " " << quoted(cell(c) + "," + next)
+                           << " seems split in two: a number with a comma in it needs quotes");
+        }
     }
 
     const std::string& Table::cell(std::size_t column) const {

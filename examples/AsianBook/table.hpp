@@ -54,6 +54,7 @@ namespace book {
         void findHeader();
         std::size_t match(const Record& header);
         void start();
+        void checkSplitNumbers() const;
         void gatherEvidence(const Table* sibling);
         template <class Function>
         auto read(std::size_t column, const Function&) const;
