@@ -111,6 +111,10 @@ BOOST_AUTO_TEST_CASE(simulationMeetsItsToleranceOrRefuses) {
                                 .withAbsoluteTolerance(1e-6)
                                 .asian()),
                 "paths");
+    CHECK_ERROR(
+        npv(option,
+            MakeMCSquareRootEngine(process(3.0, {}, exponentialJumps(1e12, 1e-15))).asian()),
+        "too high to simulate");
 }
 
 // With no diffusion or reversion, the price is the forward, less the compensator, plus the jumps.

@@ -75,6 +75,10 @@ namespace QuantLibExt::detail {
         QL_REQUIRE(Real(steps_.size()) + count < maxSteps,
                    "the simulation would need more than " << maxSteps << " steps");
 
+        const Real arrivals = intensity(centre) + intensityPerPrice_ * forward(centre);
+        QL_REQUIRE(arrivals * (end - start) < maxSteps,
+                   "the jump intensity (" << arrivals << ") is too high to simulate");
+
         const Time h = (end - start) / count;
         Real before = forward(start);
         for (Size i = 0; i < Size(count); ++i) {
