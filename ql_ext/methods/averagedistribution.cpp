@@ -19,8 +19,8 @@ namespace QuantLibExt {
           inversion(method) {}
 
         // The working state of one call.
-        struct Session {
-            explicit Session(const Data& data)
+        struct Workspace {
+            explicit Workspace(const Data& data)
             : transform(data.dynamics, data.sum), inverter(transform, data.inversion) {}
             Estimate operator()(const Claim& claim) {
                 const detail::Inverse result = detail::expectation(transform, inverter, claim);
@@ -41,7 +41,7 @@ namespace QuantLibExt {
     : data_(ext::make_shared<Data>(dynamics, std::move(sum), inversion)) {}
 
     AverageDistribution::Estimate AverageDistribution::expectation(const Payoff& payoff) const {
-        return Data::Session(*data_)(detail::toClaim(payoff));
+        return Data::Workspace(*data_)(detail::toClaim(payoff));
     }
 
     std::vector<AverageDistribution::Estimate>
@@ -51,8 +51,8 @@ namespace QuantLibExt {
         for (const Real strike : strikes)
             claims.push_back(detail::toClaim(PlainVanillaPayoff(type, strike)));
         // From the money outwards, so that neighbours share a contour.
-        Data::Session session(*data_);
-        const Real mean = session.transform.shape().mean;
+        Data::Workspace workspace(*data_);
+        const Real mean = workspace.transform.shape().mean;
         std::vector<Size> order(strikes.size());
         std::iota(order.begin(), order.end(), 0);
         std::sort(order.begin(), order.end(), [&](Size i, Size j) {
@@ -60,30 +60,30 @@ namespace QuantLibExt {
         });
         std::vector<Estimate> results(strikes.size());
         for (const Size i : order)
-            results[i] = session(claims[i]);
+            results[i] = workspace(claims[i]);
         return results;
     }
 
     Real AverageDistribution::density(Real y) const {
-        return Data::Session(*data_)({detail::finite("the point", y), 1.0, 0.0, 0.0, 1.0}).value;
+        return Data::Workspace(*data_)({detail::finite("the point", y), 1.0, 0.0, 0.0, 1.0}).value;
     }
 
     Real AverageDistribution::cumulative(Real y) const {
-        return Data::Session(*data_)({detail::finite("the point", y), -1.0, 0.0, 1.0}).value;
+        return Data::Workspace(*data_)({detail::finite("the point", y), -1.0, 0.0, 1.0}).value;
     }
 
     Real AverageDistribution::quantile(Real probability) const {
         QL_REQUIRE(probability > 0.0 && probability < 1.0,
                    "the probability (" << probability << ") must be between 0 and 1");
-        Data::Session session(*data_);
-        const detail::LogTransform::Shape shape = session.transform.shape();
+        Data::Workspace workspace(*data_);
+        const detail::LogTransform::Shape shape = workspace.transform.shape();
         if (shape.deviation == 0.0)
             return shape.mean;
         // The smaller tail keeps its digits.
         const Real side = probability < 0.5 ? -1.0 : 1.0,
                    tail = std::min(probability, 1.0 - probability);
         const auto excess = [&](Real y) {
-            return side * (tail - session({y, side, 0.0, 1.0}).value);
+            return side * (tail - workspace({y, side, 0.0, 1.0}).value);
         };
 
         // Walk away from the mean until the sign changes, but never onto the lower bound.
