@@ -117,7 +117,7 @@ namespace QuantLibExt::detail {
         const Real mean = transform_->shape().mean, gap = claim.strike - transform_->shape().centre;
         const Real parity = side() == claim.side ? -claim.parity(mean) : claim.parity(mean);
         // An atom leaves terms that fall no faster than the kernel.
-        const Real tailLength = (claim.cash == 0.0 && claim.spike == 0.0 ? 1.0 : 10.0) / step_;
+        const Real tailLength = (claim.isContinuous() ? 1.0 : 10.0) / step_;
         Sum sum;
         terms_.clear();
         Powers powers(nodes_, gap);

@@ -61,7 +61,7 @@ namespace QuantLibExt::detail {
                 Real sum = 0.0;
                 for (Size k = sizes_.size() / 2; k < sizes_.size(); ++k)
                     sum += sizes_[k];
-                return sum * (claim.cash == 0.0 && claim.spike == 0.0 ? 1.0 : 4.0);
+                return sum * (claim.isContinuous() ? 1.0 : 4.0);
             }
             Inverse finish(const Claim& claim, Real side, Real mean, Real otherErrors) {
                 result_.complement = side != claim.side;

@@ -56,6 +56,7 @@ namespace QuantLibExt::detail {
         bool isAssetOrNothing = false;
 
         bool isVanilla() const { return slope == 1.0 && cash == 0.0 && !isAssetOrNothing; }
+        bool isContinuous() const { return cash == 0.0 && spike == 0.0; }
         //! Without the spike.
         Real operator()(Real y) const {
             const Real gain = side * (y - strike);

@@ -122,7 +122,7 @@ namespace QuantLibExt::detail {
 
         bool beyondSupport(const LogTransform::Shape& shape, const Claim& claim, Real side) {
             // A digital struck on the bound itself may sit on an atom.
-            const bool continuous = claim.cash == 0.0 && claim.spike == 0.0;
+            const bool continuous = claim.isContinuous();
             const Real rounding = continuous ? 8.0 * epsilon * std::fabs(shape.mean) : 0.0;
             return side < 0.0 && shape.boundedBelow && claim.strike < shape.pivot + rounding;
         }
