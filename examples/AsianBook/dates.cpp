@@ -16,9 +16,6 @@ namespace book {
             char separator = 0;
         };
 
-        bool isDigit(char c) {
-            return c >= '0' && c <= '9';
-        }
         bool isLetter(char c) {
             return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
         }

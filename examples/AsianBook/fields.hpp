@@ -44,6 +44,9 @@ namespace book {
     Order orderOf(std::string_view);
     Date parseDate(std::string_view, Order, Year nearYear);
 
+    inline bool isDigit(char c) {
+        return c >= '0' && c <= '9';
+    }
     //! Without the spaces of any kind at its ends.
     std::string_view trimmed(std::string_view);
     //! In quotes, short and safe to print.

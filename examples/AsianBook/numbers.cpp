@@ -16,10 +16,6 @@ namespace book {
             bool negative = false, percentage = false;
         };
 
-        bool isDigit(char c) {
-            return c >= '0' && c <= '9';
-        }
-
         bool strip(std::string_view& text,
                    std::initializer_list<std::string_view> affixes,
                    bool front,

@@ -1,6 +1,5 @@
 #include <ql_ext/methods/lognormalmoments.hpp>
 #include <boost/math/differentiation/autodiff.hpp>
-#include <numeric>
 
 /* Johnson's family, as Posner and Milevsky (1998) use it, written as a + b (U - theta / U) with
    U = exp(sigma Z). A positive theta is his S_U and zero the shifted lognormal. A sum of lognormals
@@ -96,8 +95,7 @@ namespace QuantLibExt::detail {
     }
 
     SumOptionValue fourMomentValue(const SumOption& option) {
-        const Real mean =
-            std::accumulate(option.sum.amounts.begin(), option.sum.amounts.end(), 0.0);
+        const Real mean = option.sum.mean();
         LognormalMoments moments(option.sum, mean);
         const std::array<Real, 5> raw = moments.raw();
         QL_REQUIRE(std::isfinite(raw[4]),

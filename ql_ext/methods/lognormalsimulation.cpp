@@ -1,6 +1,5 @@
 #include <ql_ext/math/sobolrule.hpp>
 #include <ql_ext/methods/gaussianfactors.hpp>
-#include <numeric>
 
 namespace QuantLibExt::detail {
 
@@ -35,8 +34,7 @@ namespace QuantLibExt::detail {
 
     SumOptionValue simulatedValue(
         const LognormalSum& sum, bool normal, const Claim& claim, Size samples, BigNatural seed) {
-        const Real mean =
-            normal ? 0.0 : std::accumulate(sum.amounts.begin(), sum.amounts.end(), 0.0);
+        const Real mean = normal ? 0.0 : sum.mean();
         const auto loadings = bridgeLoadings(sum);
         SumOptionValue result;
         if (loadings.empty()) {

@@ -7,6 +7,7 @@
 
 #include <ql_ext/math/logtransform.hpp>
 #include <ql/math/matrix.hpp>
+#include <numeric>
 
 namespace QuantLibExt::detail {
 
@@ -19,6 +20,7 @@ namespace QuantLibExt::detail {
         Matrix covariances;
 
         Size size() const { return amounts.size(); }
+        Real mean() const { return std::accumulate(amounts.begin(), amounts.end(), 0.0); }
         Real covariance(Size i, Size j) const {
             return covariances[std::min(i, j)][contracts[std::max(i, j)]];
         }

@@ -1,5 +1,4 @@
 #include <ql_ext/methods/lognormalsum.hpp>
-#include <numeric>
 
 namespace QuantLibExt::detail {
 
@@ -34,14 +33,10 @@ namespace QuantLibExt::detail {
             return result;
         }
 
-        Real meanOf(const LognormalSum& sum) {
-            return std::accumulate(sum.amounts.begin(), sum.amounts.end(), 0.0);
-        }
-
     }
 
     SumOptionValue intrinsicValue(const SumOption& option) {
-        return atMean(option, meanOf(option.sum));
+        return atMean(option, option.sum.mean());
     }
 
     SumOptionValue normalValue(const SumOption& option) {
@@ -65,7 +60,7 @@ namespace QuantLibExt::detail {
 
     SumOptionValue twoMomentValue(const SumOption& option) {
         const LognormalSum& sum = option.sum;
-        const Real mean = meanOf(sum), side = option.side;
+        const Real mean = sum.mean(), side = option.side;
         Matrix excess(sum.covariances.rows(), sum.covariances.columns(), 0.0);
         Real variance = 0.0;
         forPairs(sum, [&](Size i, Size k, Real x) {

@@ -20,8 +20,9 @@ namespace QuantLibExt {
       public:
         /*! \param forwardCurve     the futures prices
             \param riskFreeCurve    for discounting
-            \param volatilityDates  each vol holds up to its date, and the last goes on; if empty,
-           there is one vol \param meanReversion    the kind of drift, and the first speed
+            \param volatilityDates  each vol holds up to its date, and the last goes on;
+                                    if empty, there is one vol
+            \param meanReversion    the kind of drift, and the first speed
         */
         SquareRootJumpModel(Handle<ForwardPriceCurve> forwardCurve,
                             Handle<YieldTermStructure> riskFreeCurve,
