@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(ql_ext VERSION 1.0.0 LANGUAGES CXX
+project(ql_ext VERSION 1.1.0 LANGUAGES CXX
         DESCRIPTION "Exact prices of options on commodity averages, for QuantLib")
 
 option(QL_EXT_BUILD_TEST_SUITE "Build the test suite" ${PROJECT_IS_TOP_LEVEL})
@@ -16,6 +16,11 @@ include(GNUInstallDirs)
 include(cmake/ql_extDependencies.cmake)
 include(cmake/Warnings.cmake)
 ql_ext_find_quantlib(REQUIRED)
+ql_ext_read_quantlib_version(QL_EXT_QUANTLIB_FOUND_VERSION QL_EXT_QUANTLIB_HEADERS)
+if(NOT QL_EXT_QUANTLIB_FOUND_VERSION VERSION_GREATER_EQUAL 1.29)
+  message(FATAL_ERROR "ql_ext needs QuantLib 1.29 or later, but the version in "
+                      "'${QL_EXT_QUANTLIB_HEADERS}' is ${QL_EXT_QUANTLIB_FOUND_VERSION}")
+endif()
 ql_ext_find_highway(REQUIRED)
 
 add_subdirectory(ql_ext)

@@ -16,7 +16,7 @@ usage: ./build.sh COMMAND
   survey [DRAWS]   the long accuracy survey (100,000 draws by default)
   plots            redraw the manual's plots
   reference        the Doxygen reference, in build/reference/html
-  check [NAMES]    what CI adds: format, tidy, reference, sanitizers, threads, packaging
+  check [NAMES]    what CI adds: format, reference, packaging, libcxx, sanitizers, threads, tidy
 TEXT
 }
 
@@ -42,7 +42,8 @@ needs() {
 # make_targets TARGET...: builds with the log on standard error, so that a program's output is clean.
 make_targets() {
     needs g++ make cmake pkg-config libquantlib0-dev libboost-dev libhwy-dev libboost-test-dev \
-        libboost-program-options-dev libboost-locale-dev libcsv-dev libbenchmark-dev
+        libboost-program-options-dev libboost-locale-dev libcsv-dev libfast-float-dev \
+        libbenchmark-dev
     cmake -S "$root" -B "$build" -DQL_EXT_BUILD_BENCHMARK=ON -DQL_EXT_WARNINGS_AS_ERRORS="${CI:-OFF}" \
         --log-level=WARNING >&2
     cmake --build "$build" --parallel "$jobs" --target "$@" >&2
@@ -91,7 +92,7 @@ reference)
 check)
     # shellcheck source=.ci/checks.sh
     source "$root/.ci/checks.sh"
-    (($# > 0)) || set -- format reference packaging sanitizers threads tidy
+    (($# > 0)) || set -- format reference packaging libcxx sanitizers threads tidy
     for name in "$@"; do
         declare -F "check_$name" >/dev/null || { usage >&2 && exit 2; }
         echo "== $name" >&2

@@ -10,6 +10,27 @@ variant() {
 
 compile() { cmake --build "$1" --parallel "$jobs" "${@:2}" >/dev/null; }
 
+clang_version() { dpkg-query -W -f='${Depends}' clang | grep -o 'clang-[0-9]*' | head -n 1 | cut -d- -f2; }
+
+# The sanitizers cannot start under the widest address randomisation of recent kernels.
+fixed_addresses() {
+    if setarch "$(uname -m)" -R true 2>/dev/null; then setarch "$(uname -m)" -R "$@"; else "$@"; fi
+}
+
+# try_package FOLDER SHARED: links a build's objects again, installs them, and uses them from outside.
+try_package() {
+    cmake -S "$root" -B "$1" -DBUILD_SHARED_LIBS="$2" >/dev/null
+    compile "$1" --target ql-asian-book
+    fixed_addresses ctest --test-dir "$1" --output-on-failure -R packaging
+}
+
+# consume NAME CMAKE_ARGUMENTS...: builds and runs the outside project, with the library's source.
+consume() {
+    cmake -S "$root/test-suite/packaging/consumer" -B "$build/$1" "${@:2}" >/dev/null
+    compile "$build/$1" --target consumer
+    fixed_addresses "$build/$1/consumer"
+}
+
 check_format() {
     needs clang-format shellcheck
     sources \( -name '*.[ch]pp' -o -name '*.inc' \) | xargs -0 clang-format --dry-run --Werror
@@ -27,51 +48,49 @@ check_tidy() {
         { grep -v 'warnings\? generated' || true; }
 }
 
+# One build serves three checks: the whole suite under clang, under the sanitizers, and with a
+# shared library. Its objects then make clang's static library too.
 check_sanitizers() {
     make_targets ql_ext
-    variant sanitizers -DCMAKE_BUILD_TYPE=Sanitize -DCMAKE_CXX_FLAGS="-O1 -g1 -D_GLIBCXX_ASSERTIONS \
-        -fsanitize=address,undefined -fno-sanitize-recover=all"
-    compile "$build/sanitizers"
-    ctest --test-dir "$build/sanitizers" --parallel "$jobs" --output-on-failure -E packaging
+    needs clang
+    needs "libclang-rt-$(clang_version)-dev"
+    variant clang -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Sanitize -DBUILD_SHARED_LIBS=ON \
+        -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=address,undefined \
+        -fno-sanitize-recover=all"
+    compile "$build/clang"
+    fixed_addresses ctest --test-dir "$build/clang" --parallel "$jobs" --output-on-failure
+    try_package "$build/clang" OFF
 }
 
+# The outside project builds the library by add_subdirectory, with the suites that use threads.
 check_threads() {
     make_targets ql_ext
-    variant threads -DCMAKE_BUILD_TYPE=Sanitize -DCMAKE_CXX_FLAGS="-O1 -g1 -fsanitize=thread"
+    consume threads -DSOURCE="$root" -DCMAKE_CXX_FLAGS="-O1 -g1 -fsanitize=thread" \
+        -DQL_EXT_BUILD_TEST_SUITE=ON -DQL_EXT_BUILD_EXAMPLES=ON -DQL_EXT_TEST_SUITES="threads;book"
     compile "$build/threads" --target ql_ext-test-suite
-    # ThreadSanitizer cannot start under the widest address randomisation of recent kernels.
-    local fixed_addresses=(setarch "$(uname -m)" -R)
-    "${fixed_addresses[@]}" true 2>/dev/null || fixed_addresses=()
-    "${fixed_addresses[@]}" "$build/threads/test-suite/ql_ext-test-suite" \
+    fixed_addresses "$build/threads/ql_ext/test-suite/ql_ext-test-suite" \
         --run_test=threads:book/threadsDoNotChangeTheOutput
 }
 
-# "./build.sh test" has tried the installed g++ static library. This adds the other three, the
-# whole suite under clang, the two ways to build from source, and each installed header alone.
+# "./build.sh test" has tried the installed g++ static library. This adds the shared one, from the
+# same objects, FetchContent, and each installed header alone.
 check_packaging() {
+    make_targets all
+    needs git
+    try_package "$build" ON
+    find "$build/test-suite/packaging/prefix/include" -name '*.hpp' -size +100c -print0 |
+        xargs -0 -n 1 -P "$jobs" g++ -std=c++17 -Wall -Wextra -Werror -fsyntax-only \
+            -I"$build/test-suite/packaging/prefix/include" -x c++
+    cmake -S "$root" -B "$build" -DBUILD_SHARED_LIBS=OFF >/dev/null
+    consume fetched -DGIT_URL="file://$root" -DGIT_TAG="$(git -C "$root" rev-parse HEAD)"
+}
+
+# Debian's QuantLib and Boost are built for libstdc++, so the programs can be compiled but not linked.
+check_libcxx() {
     make_targets ql_ext
-    needs clang git
-    variant clang-shared -DCMAKE_CXX_COMPILER=clang++ -DBUILD_SHARED_LIBS=ON
-    compile "$build/clang-shared"
-    ctest --test-dir "$build/clang-shared" --parallel "$jobs" --output-on-failure
-
-    local name compiler shared
-    for name in g++:ON clang++:OFF; do
-        compiler=${name%:*} shared=${name#*:}
-        variant "$compiler-$shared" -DCMAKE_CXX_COMPILER="$compiler" -DBUILD_SHARED_LIBS="$shared" \
-            -DQL_EXT_BUILD_EXAMPLES=OFF
-        compile "$build/$compiler-$shared" --target ql_ext
-        ctest --test-dir "$build/$compiler-$shared" --output-on-failure -R packaging
-    done
-
-    for name in "SOURCE=$root" "GIT_URL=file://$root"; do
-        cmake -S "$root/test-suite/packaging/consumer" -B "$build/${name%%=*}" -D"$name" \
-            -DGIT_TAG="$(git -C "$root" rev-parse HEAD)" --no-warn-unused-cli >/dev/null
-        compile "$build/${name%%=*}"
-        "$build/${name%%=*}/consumer"
-    done
-
-    local headers=$build/clang-shared/test-suite/packaging/prefix/include
-    find "$headers" -name '*.hpp' -print0 |
-        xargs -0 -n 1 -P "$jobs" g++ -std=c++17 -Wall -Wextra -Werror -fsyntax-only -I"$headers" -x c++
+    needs clang libc++-dev libc++abi-dev
+    variant libcxx -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_CXX_FLAGS=-stdlib=libc++ \
+        -DCMAKE_BUILD_TYPE=None -DQL_EXT_BUILD_TEST_SUITE=OFF \
+        -DCMAKE_EXE_LINKER_FLAGS=-Wl,--unresolved-symbols=ignore-all
+    compile "$build/libcxx" --target ql-asian-book
 }

@@ -13,6 +13,19 @@ foreach(header IN LISTS QL_EXT_PUBLIC_HEADERS)
   install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/${folder})
 endforeach()
 
+# A released header that has moved leaves one at its old path, in the build tree and the package.
+set(forwarding ${PROJECT_BINARY_DIR}/forwarding)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS cmake/MovedHeaders.txt)
+file(STRINGS cmake/MovedHeaders.txt moves REGEX "^ql_ext/")
+foreach(move IN LISTS moves)
+  separate_arguments(move)
+  list(GET move 0 old)
+  list(GET move 1 new)
+  file(CONFIGURE OUTPUT ${forwarding}/${old} CONTENT "// This header has moved.\n#include <${new}>\n")
+endforeach()
+target_include_directories(ql_ext INTERFACE $<BUILD_INTERFACE:${forwarding}>)
+install(DIRECTORY ${forwarding}/ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/ql_ext)
 get_target_property(QL_EXT_LIBRARY_TYPE ql_ext TYPE)
 configure_package_config_file(cmake/ql_extConfig.cmake.in ql_extConfig.cmake
@@ -28,10 +41,9 @@ install(FILES ${PROJECT_BINARY_DIR}/ql_extConfig.cmake
 set(pc_folder ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig)
 cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_INCLUDEDIR BASE_DIRECTORY ${pc_folder}
            OUTPUT_VARIABLE QL_EXT_PC_INCLUDEDIR)
+set(QL_EXT_PC_REQUIRES "quantlib = ${QL_EXT_QUANTLIB_FOUND_VERSION}")
 if(QL_EXT_LIBRARY_TYPE STREQUAL "STATIC_LIBRARY")
-  set(QL_EXT_PC_REQUIRES "quantlib libhwy")
-else()
-  set(QL_EXT_PC_REQUIRES "quantlib")
+  string(APPEND QL_EXT_PC_REQUIRES ", libhwy")
 endif()
 configure_file(cmake/ql_ext.pc.in ql_ext.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/ql_ext.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

@@ -1,45 +1,47 @@
 add_library(ql_ext
+  calibration/averageoptionhelper.cpp
+  calibration/impliedvolatility.cpp
+  calibration/samuelsonfit.cpp
+  calibration/squarerootjumpmodel.cpp
+  calibration/volatilitybootstrap.cpp
+  calibration/volatilitysolver.cpp
   indexes/settlementpriceindex.cpp
   instruments/averageoption.cpp
   instruments/makeaveragepriceoption.cpp
   math/complexexp.cpp
-  math/contour.cpp
-  math/contourinversion.cpp
-  math/gausscollocation.cpp
-  math/inversion.cpp
-  math/inverter.cpp
-  math/lineinversion.cpp
+  math/inversion/contour.cpp
+  math/inversion/contourinversion.cpp
+  math/inversion/inversion.cpp
+  math/inversion/inverter.cpp
+  math/inversion/lineinversion.cpp
+  math/inversion/realaxis.cpp
   math/piecewisepolynomial.cpp
-  math/realaxis.cpp
-  math/sobolrule.cpp
-  math/sparsegrid.cpp
-  methods/averagedistribution.cpp
-  methods/claims.cpp
-  methods/conditionalquadrature.cpp
-  methods/factorchoice.cpp
-  methods/fourmoments.cpp
-  methods/futurescovariance.cpp
-  methods/gaussianfactors.cpp
-  methods/kernel.cpp
-  methods/lognormalmoments.cpp
-  methods/lognormalsimulation.cpp
-  methods/mesh.cpp
-  methods/sampleddynamics.cpp
-  methods/squarerootscheme.cpp
+  math/quadrature/gausscollocation.cpp
+  math/quadrature/sobolrule.cpp
+  math/quadrature/sparsegrid.cpp
+  methods/jumpsize.cpp
+  methods/lognormal/conditionalquadrature.cpp
+  methods/lognormal/factorchoice.cpp
+  methods/lognormal/fourmoments.cpp
+  methods/lognormal/futurescovariance.cpp
+  methods/lognormal/gaussianfactors.cpp
+  methods/lognormal/lognormalmoments.cpp
+  methods/lognormal/samuelsonshape.cpp
+  methods/lognormal/twomoments.cpp
+  methods/meanreversion.cpp
+  methods/simulation/lognormalsimulation.cpp
+  methods/simulation/squarerootscheme.cpp
+  methods/simulation/sumsimulation.cpp
   methods/sumrules.cpp
-  methods/sumsimulation.cpp
-  methods/sumtransform.cpp
-  methods/transformrisk.cpp
-  methods/twomoments.cpp
-  models/averageoptionhelper.cpp
+  methods/transform/averagedistribution.cpp
+  methods/transform/claims.cpp
+  methods/transform/kernel.cpp
+  methods/transform/mesh.cpp
+  methods/transform/sampleddynamics.cpp
+  methods/transform/sumtransform.cpp
+  methods/transform/transformrisk.cpp
   models/futurescorrelation.cpp
-  models/impliedvolatility.cpp
   models/lognormalfuturesmodel.cpp
-  models/samuelsonfit.cpp
-  models/samuelsonshape.cpp
-  models/squarerootjumpmodel.cpp
-  models/volatilitybootstrap.cpp
-  models/volatilitysolver.cpp
   pricingengines/averageoptionengine.cpp
   pricingengines/contract.cpp
   pricingengines/futuresengines.cpp
@@ -49,8 +51,6 @@ add_library(ql_ext
   pricingengines/settlement.cpp
   pricingengines/transformengines.cpp
   pricingengines/transformtask.cpp
-  processes/jumpsize.cpp
-  processes/meanreversion.cpp
   processes/squarerootjumpprocess.cpp
   termstructures/carryforwardpricecurve.cpp
   termstructures/convenienceyieldcurve.cpp
@@ -70,6 +70,13 @@ target_include_directories(ql_ext PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}
 target_link_libraries(ql_ext PUBLIC ql_ext::QuantLib PRIVATE ql_ext::Highway)
 ql_ext_set_warnings(ql_ext)
 
+# Most of the time of a build goes to these few headers.
+target_precompile_headers(ql_ext PRIVATE
+  <ql/instruments/oneassetoption.hpp> <ql/instruments/payoffs.hpp> <ql/math/matrix.hpp>
+  <ql/settings.hpp> <ql/termstructures/yieldtermstructure.hpp> <ql/index.hpp> <complex>)
+set_source_files_properties(math/complexexp.cpp methods/transform/kernel.cpp
+                            PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+
 # Hidden symbols would give a shared library its own copy of QuantLib's Settings, and with it
 # another evaluation date than the application's.
 set_target_properties(ql_ext PROPERTIES
@@ -77,6 +84,7 @@ set_target_properties(ql_ext PROPERTIES
   VISIBILITY_INLINES_HIDDEN OFF
   WINDOWS_EXPORT_ALL_SYMBOLS ON
   POSITION_INDEPENDENT_CODE ON
+  DEFINE_SYMBOL ""
   VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")

@@ -21,6 +21,11 @@ if(TARGET ql-asian-book)
     COMPILE_DEFINITIONS "QL_EXT_BOOK=\"$<TARGET_FILE:ql-asian-book>\"")
 endif()
 
+set(QL_EXT_TEST_SUITES "" CACHE STRING "The suites to build; all if empty")
+if(QL_EXT_TEST_SUITES)
+  set(suites ${QL_EXT_TEST_SUITES})
+endif()
+
 add_executable(ql_ext-test-suite main.cpp support/fixture.cpp)
 foreach(suite IN LISTS suites)
   target_sources(ql_ext-test-suite PRIVATE ${suite}.cpp)
@@ -38,6 +43,9 @@ endif()
 if(TARGET ql-asian-book)
   add_dependencies(ql_ext-test-suite ql-asian-book)
 endif()
+
+add_test(NAME layers COMMAND ${CMAKE_COMMAND} -DLIBRARY=${PROJECT_SOURCE_DIR}/ql_ext
+                             -P ${CMAKE_CURRENT_SOURCE_DIR}/CheckLayers.cmake)
 
 include(Documentation.cmake)
 add_subdirectory(packaging)

@@ -1,7 +1,7 @@
 #include "market.hpp"
 #include <ql_ext/indexes/settlementpriceindex.hpp>
 #include <ql_ext/math/localcubicinterpolation.hpp>
-#include <ql_ext/models/volatilitybootstrap.hpp>
+#include <ql_ext/calibration/volatilitybootstrap.hpp>
 #include <ql_ext/pricingengines/futuresengines.hpp>
 #include <ql_ext/pricingengines/transformengines.hpp>
 #include <ql_ext/termstructures/futuresvolatilitysurface.hpp>

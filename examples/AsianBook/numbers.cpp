@@ -1,4 +1,5 @@
 #include "fields.hpp"
+#include <fast_float/fast_float.h>
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -137,9 +138,11 @@ namespace book {
         if (number->exponent != 0 || isPercentage)
             plain += "e" + std::to_string(number->exponent - (isPercentage ? 2 : 0));
         Real value = 0.0;
-        QL_REQUIRE(std::from_chars(plain.data(), plain.data() + plain.size(), value).ec ==
-                           std::errc() &&
-                       value < 1e30,
+        // A number too small for a double must not pass for zero.
+        const auto error =
+            fast_float::from_chars(plain.data(), plain.data() + plain.size(), value).ec;
+        const bool zero = plain.find_first_of("123456789") >= plain.find('e');
+        QL_REQUIRE(error == std::errc() && value < 1e30 && (value != 0.0 || zero),
                    shown() << " is out of range");
         return {number->negative ? -value : value, isPercentage};
     }

@@ -5,7 +5,7 @@
 #ifndef ql_ext_examples_Papers_papermodels_hpp
 #define ql_ext_examples_Papers_papermodels_hpp
 
-#include <ql_ext/methods/averagedistribution.hpp>
+#include <ql_ext/methods/transform/averagedistribution.hpp>
 #include <optional>
 
 namespace papers {

@@ -6,8 +6,8 @@
 #define ql_ext_methods_squarerootdynamics_hpp
 
 #include <ql_ext/math/timefunction.hpp>
-#include <ql_ext/processes/jumpsize.hpp>
-#include <ql_ext/processes/meanreversion.hpp>
+#include <ql_ext/methods/jumpsize.hpp>
+#include <ql_ext/methods/meanreversion.hpp>
 #include <ql/shared_ptr.hpp>
 
 namespace QuantLibExt {

@@ -6,7 +6,7 @@
 #define ql_ext_models_lognormalfuturesmodel_hpp
 
 #include <ql_ext/models/futurescorrelation.hpp>
-#include <ql_ext/models/samuelsonshape.hpp>
+#include <ql_ext/methods/lognormal/samuelsonshape.hpp>
 #include <ql_ext/termstructures/forwardpricecurve.hpp>
 #include <ql/termstructures/volatility/equityfx/blackvoltermstructure.hpp>
 #include <ql/termstructures/yieldtermstructure.hpp>

@@ -1,5 +1,5 @@
 #include <ql_ext/pricingengines/contract.hpp>
-#include <ql_ext/methods/claims.hpp>
+#include <ql_ext/methods/transform/claims.hpp>
 #include <ql_ext/termstructures/curveinputs.hpp>
 #include <ql_ext/utilities/checks.hpp>
 #include <ql/exercise.hpp>

@@ -6,7 +6,7 @@
 #define ql_ext_pricingengines_contract_hpp
 
 #include <ql_ext/instruments/averageoption.hpp>
-#include <ql_ext/math/logtransform.hpp>
+#include <ql_ext/math/inversion/logtransform.hpp>
 #include <ql_ext/pricingengines/engineoptions.hpp>
 #include <ql/instruments/asianoption.hpp>
 

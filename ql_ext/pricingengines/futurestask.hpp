@@ -5,8 +5,8 @@
 #ifndef ql_ext_pricingengines_futurestask_hpp
 #define ql_ext_pricingengines_futurestask_hpp
 
-#include <ql_ext/methods/futurescovariance.hpp>
-#include <ql_ext/methods/lognormalsum.hpp>
+#include <ql_ext/methods/lognormal/futurescovariance.hpp>
+#include <ql_ext/methods/lognormal/lognormalsum.hpp>
 #include <ql_ext/models/lognormalfuturesmodel.hpp>
 #include <ql_ext/pricingengines/averageoptionengine.hpp>
 #include <ql_ext/pricingengines/settlement.hpp>

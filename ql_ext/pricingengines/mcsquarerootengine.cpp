@@ -1,6 +1,6 @@
 #include <ql_ext/pricingengines/mcsquarerootengine.hpp>
 #include <ql_ext/methods/sumrules.hpp>
-#include <ql_ext/methods/sumsimulation.hpp>
+#include <ql_ext/methods/simulation/sumsimulation.hpp>
 #include <ql_ext/pricingengines/transformtask.hpp>
 #include <ql_ext/utilities/checks.hpp>
 #include <ql/math/statistics/incrementalstatistics.hpp>

@@ -1,5 +1,5 @@
 #include <ql_ext/pricingengines/quadratureasianengine.hpp>
-#include <ql_ext/methods/lognormalsum.hpp>
+#include <ql_ext/methods/lognormal/lognormalsum.hpp>
 #include <ql_ext/pricingengines/settlement.hpp>
 #include <ql_ext/termstructures/curveinputs.hpp>
 #include <ql_ext/utilities/checks.hpp>

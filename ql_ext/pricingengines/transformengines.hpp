@@ -5,8 +5,8 @@
 #ifndef ql_ext_pricingengines_transformengines_hpp
 #define ql_ext_pricingengines_transformengines_hpp
 
-#include <ql_ext/math/inversion.hpp>
-#include <ql_ext/methods/averagedistribution.hpp>
+#include <ql_ext/math/inversion/inversion.hpp>
+#include <ql_ext/methods/transform/averagedistribution.hpp>
 #include <ql_ext/pricingengines/averageoptionengine.hpp>
 #include <ql_ext/pricingengines/engineoptions.hpp>
 #include <ql_ext/processes/squarerootjumpprocess.hpp>

@@ -1,5 +1,5 @@
 #include <ql_ext/pricingengines/transformtask.hpp>
-#include <ql_ext/methods/claims.hpp>
+#include <ql_ext/methods/transform/claims.hpp>
 #include <ql_ext/methods/sumrules.hpp>
 #include <ql_ext/termstructures/curveinputs.hpp>
 

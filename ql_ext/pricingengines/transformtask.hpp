@@ -5,8 +5,8 @@
 #ifndef ql_ext_pricingengines_transformtask_hpp
 #define ql_ext_pricingengines_transformtask_hpp
 
-#include <ql_ext/math/inversion.hpp>
-#include <ql_ext/methods/transformrisk.hpp>
+#include <ql_ext/math/inversion/inversion.hpp>
+#include <ql_ext/methods/transform/transformrisk.hpp>
 #include <ql_ext/pricingengines/averageoptionengine.hpp>
 #include <ql_ext/pricingengines/settlement.hpp>
 #include <ql_ext/processes/squarerootjumpprocess.hpp>

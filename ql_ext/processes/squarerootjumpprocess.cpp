@@ -1,5 +1,5 @@
 #include <ql_ext/processes/squarerootjumpprocess.hpp>
-#include <ql_ext/methods/squarerootscheme.hpp>
+#include <ql_ext/methods/simulation/squarerootscheme.hpp>
 #include <ql_ext/termstructures/curveinputs.hpp>
 #include <ql_ext/utilities/checks.hpp>
 #include <ql/math/distributions/normaldistribution.hpp>

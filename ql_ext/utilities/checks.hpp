@@ -26,6 +26,16 @@ namespace QuantLibExt::detail {
         return value;
     }
 
+    //! A tolerance that is a fraction. A large one is most likely a count, given in its place.
+    inline Real fractionalTolerance(Real value) {
+        QL_REQUIRE(
+            positive("the tolerance", value) < 1.0,
+            "the tolerance ("
+                << value
+                << ") must be below 1: it is a fraction of the price, not a number of points");
+        return value;
+    }
+
 }
 
 #endif

@@ -1,6 +1,6 @@
 #include "accuracysurvey.hpp"
 #include "referenceprice.hpp"
-#include <ql_ext/methods/averagedistribution.hpp>
+#include <ql_ext/methods/transform/averagedistribution.hpp>
 #include <ql/instruments/payoffs.hpp>
 #include <chrono>
 #include <ostream>

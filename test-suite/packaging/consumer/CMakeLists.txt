@@ -3,6 +3,13 @@ cmake_minimum_required(VERSION 3.21)
 project(consumer CXX)
 add_executable(consumer consumer.cpp)
 
+# Every header that was ever released must still be found at its path.
+file(STRINGS ../released-headers.txt headers)
+list(TRANSFORM headers REPLACE "(.+)" "#include <\\1>\n")
+string(JOIN "" includes ${headers})
+file(CONFIGURE OUTPUT releasedheaders.cpp CONTENT "${includes}")
+target_sources(consumer PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/releasedheaders.cpp)
+
 if(USE_PKG_CONFIG)
   find_package(PkgConfig REQUIRED)
   pkg_check_modules(QL_EXT REQUIRED ql_ext)

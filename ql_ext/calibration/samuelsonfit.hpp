@@ -1,0 +1,31 @@
+/*! \file samuelsonfit.hpp
+    \brief the Samuelson shape that explains a term structure of Black vols
+*/
+
+#ifndef ql_ext_calibration_samuelsonfit_hpp
+#define ql_ext_calibration_samuelsonfit_hpp
+
+#include <ql_ext/methods/lognormal/samuelsonshape.hpp>
+#include <ql_ext/calibration/volatilitybootstrap.hpp>
+
+namespace QuantLibExt {
+
+    struct SamuelsonFit {
+        SamuelsonShape shape;
+        //! The factor C of the shape that all contracts share.
+        Real scale = 0.0;
+        //! For each quote, the fitted Black vol less the quoted one.
+        std::vector<Real> errors;
+    };
+
+    //! The least-squares fit of \f$ C (level + e^{-decay (T - u)}) \f$ to three or more Black vols.
+    /*! LognormalFuturesModel takes the shape, and matches each quote exactly with its own C. Vols
+        that do not fall with expiry give a flat shape. Weights multiply the squared errors.
+    */
+    SamuelsonFit fitSamuelsonShape(const std::vector<FuturesOptionQuote>& quotes,
+                                   const DayCounter& dayCounter,
+                                   const std::vector<Real>& weights = {});
+
+}
+
+#endif

@@ -1,0 +1,100 @@
+/*! \file logtransform.hpp
+    \brief what the inversions ask of a random variable, and what they return
+*/
+
+#ifndef ql_ext_math_inversion_logtransform_hpp
+#define ql_ext_math_inversion_logtransform_hpp
+
+#include <ql_ext/math/inversion/transformsample.hpp>
+#include <ql_ext/types.hpp>
+#include <limits>
+#include <vector>
+
+namespace QuantLibExt::detail {
+
+    constexpr Real infinity = std::numeric_limits<Real>::infinity();
+    constexpr Real epsilon = std::numeric_limits<Real>::epsilon();
+    constexpr Real pi = 3.14159265358979323846;
+
+    //! L(z) = log E[exp(-z (Y - centre))], computed to an accuracy that can be raised on demand.
+    class LogTransform {
+      public:
+        struct Shape {
+            Real mean = 0.0;
+            Real deviation = 0.0;
+            //! The mean, unless the transform is for a contour whose strike is next to the pivot.
+            Real centre = 0.0;
+            //! Far from the origin L(z) is about z (centre - pivot).
+            Real pivot = 0.0;
+            //! Whether Y is never below the pivot.
+            bool boundedBelow = false;
+            //! Whether L stays tame off the real axis, so that a contour may bend.
+            bool bends = false;
+            //! Whether it is also known to be analytic there.
+            bool realSingularities = false;
+        };
+        //! Probes only look for the strip; nodes go into a result.
+        enum Purpose { Probe, Node };
+
+        virtual ~LogTransform() = default;
+        virtual const Shape& shape() const = 0;
+        //! Fills in the samples from their z.
+        virtual void evaluate(TransformSample* samples, Size count, Purpose) = 0;
+        /*! Makes later evaluations so accurate that the samples' weighted errors add up to the
+            budget at most, as far as it can. Returns whether anything changed. */
+        virtual bool
+        refine(const TransformSample* samples, const Real* weights, Size count, Real budget) = 0;
+    };
+
+    /*! The function (slope |Y - strike| + cash) 1{side (Y - strike) > 0} + spike delta(Y - strike),
+        whose expectation an inversion finds. */
+    struct Claim {
+        Real strike = 0.0;
+        Real side = 1.0;
+        Real slope = 1.0, cash = 0.0, spike = 0.0;
+        //! Whether the cash is the strike, and moves with it.
+        bool isAssetOrNothing = false;
+
+        bool isVanilla() const { return slope == 1.0 && cash == 0.0 && !isAssetOrNothing; }
+        bool isContinuous() const { return cash == 0.0 && spike == 0.0; }
+        //! Without the spike.
+        Real operator()(Real y) const {
+            const Real gain = side * (y - strike);
+            return gain > 0.0 ? slope * gain + cash : 0.0;
+        }
+
+        //! The expectation less the integral on a contour that crosses on the other side.
+        Real parity(Real mean) const { return side * slope * (mean - strike) + cash; }
+        //! The factor of exp(L(z) + z (strike - mean)) in the inversion integral.
+        Complex kernel(const Complex& z) const {
+            const Complex u = std::conj(z) / std::norm(z);
+            return spike + u * (slope * u - side * cash);
+        }
+        //! A bound on the kernel's modulus.
+        Real kernelBound(Real modulus) const {
+            return std::fabs(spike) + (std::fabs(cash) + std::fabs(slope) / modulus) / modulus;
+        }
+    };
+
+    /*! An expectation, as the real part of a sum of terms, plus the claim's parity if
+        `complement`. Term k is proportional to exp(L(z_k) - z_k mean), so a derivative of the value
+        is the same sum with each term multiplied by the derivative of that exponent. */
+    struct Inverse {
+        Real value = 0.0;
+        Real error = infinity;
+        bool complement = false;
+        std::vector<TransformSample> nodes;
+        std::vector<Complex> terms;
+    };
+
+    //! One way to invert. An instance serves one transform, and shares its values among claims.
+    class InversionMethod {
+      public:
+        virtual ~InversionMethod() = default;
+        //! Returns its best, whether or not the error is within the absolute tolerance.
+        virtual Inverse invert(const Claim&, Real tolerance) = 0;
+    };
+
+}
+
+#endif

@@ -1,0 +1,44 @@
+/*! \file sparsegrid.hpp
+    \brief dimension-adaptive Gauss-Hermite quadrature
+*/
+
+#ifndef ql_ext_math_quadrature_sparsegrid_hpp
+#define ql_ext_math_quadrature_sparsegrid_hpp
+
+#include <ql_ext/math/quadrature/normalrule.hpp>
+#include <map>
+
+namespace QuantLibExt::detail {
+
+    //! Gerstner and Griebel (2003), for a smooth function in which few dimensions interact.
+    class SparseGrid : public NormalRule {
+      public:
+        /*! Adds tensor rules where the last ones mattered most, until the tolerance or the limit.
+            No point leaves out any of the first `essential` dimensions. */
+        SparseGrid(
+            Size dimensions, Size essential, const Function&, Real tolerance, Size maxEvaluations);
+
+        Real value() const override { return value_; }
+        //! A multiple of the last corrections in every direction, which can understate the next
+        //! ones.
+        Real error() const override { return 5.0 * corrections_; }
+        void forEachPoint(const Visitor&) const override;
+
+      private:
+        //! The levels that are not zero, by dimension.
+        using Index = std::map<Size, Size>;
+        struct Entry {
+            Real tensor = 0.0, coefficient = 0.0;
+            bool settled = false;
+        };
+        Real add(const Index&, const Function&);
+        bool admissible(const Index&) const;
+        Index withEssentials(Index) const;
+        std::map<Index, Entry> entries_;
+        Real value_ = 0.0, corrections_ = 0.0;
+        Size essential_, evaluations_ = 0;
+    };
+
+}
+
+#endif

@@ -1,0 +1,174 @@
+#include <ql_ext/methods/simulation/squarerootscheme.hpp>
+#include <ql_ext/utilities/checks.hpp>
+#include <algorithm>
+#include <utility>
+
+namespace QuantLibExt::detail {
+
+    namespace {
+
+        constexpr Time sameTime = 1e-11;
+        constexpr Real maxSteps = 5e6;
+
+        Real at(const TimeFunction& f, Time t) {
+            return f.value(f.origin + t);
+        }
+
+        // (exp(x) - 1) / x
+        Real meanGrowth(Real x) {
+            return x == 0.0 ? 1.0 : std::expm1(x) / x;
+        }
+
+        Real quadraticExponential(Real mean, Real variance, Real normal) {
+            if (mean <= 0.0 || variance <= 1e-30 * mean * mean)
+                return mean;
+            const Real ratio = variance / (mean * mean);
+            if (ratio <= 1.5) {
+                const Real x = 2.0 / ratio, centreSquared = x - 1.0 + std::sqrt(x * (x - 1.0));
+                const Real root = std::sqrt(centreSquared) + normal;
+                return mean * root * root / (1.0 + centreSquared);
+            }
+            const Real survival = 2.0 / (ratio + 1.0),
+                       above = std::max(0.5 * std::erfc(normal * std::sqrt(0.5)), 1e-300);
+            return above >= survival ? 0.0 : mean / survival * std::log(survival / above);
+        }
+
+    }
+
+    SquareRootScheme::SquareRootScheme(const SquareRootDynamics& dynamics,
+                                       std::vector<Time> stops,
+                                       Real stepsPerYear)
+    : jumpSize_(dynamics.jumpSize) {
+        if (jumpSize_) {
+            jumpMean_ = jumpSize_->mean();
+            intensityPerPrice_ = dynamics.intensityPerPrice;
+        }
+        const auto [first, last] = std::minmax_element(stops.begin(), stops.end());
+        const Time start = *first, end = *last;
+        for (const TimeFunction* f : {&dynamics.forward, &dynamics.volatility, &dynamics.intensity})
+            for (const Time knot : f->knots)
+                if (knot - f->origin > start && knot - f->origin < end)
+                    stops.push_back(knot - f->origin);
+        std::sort(stops.begin(), stops.end());
+        Time t = start;
+        for (const Time stop : stops)
+            if (stop > t + sameTime)
+                addSteps(dynamics, std::exchange(t, stop), stop, stepsPerYear);
+    }
+
+    void SquareRootScheme::addSteps(const SquareRootDynamics& dynamics,
+                                    Time start,
+                                    Time end,
+                                    Real stepsPerYear) {
+        const auto forward = [&](Time t) {
+            return positive("the forward price", at(dynamics.forward, t));
+        };
+        const auto intensity = [&](Time t) {
+            return jumpSize_ ? nonNegative("the jump intensity", at(dynamics.intensity, t)) : 0.0;
+        };
+        const Real speed = dynamics.meanReversion.speed();
+        const Time centre = 0.5 * (start + end);
+        const Real rate = speed + std::fabs(jumpMean_) *
+                                      (intensity(centre) / forward(centre) + intensityPerPrice_);
+        const Real count =
+            std::ceil((end - start) * std::max(stepsPerYear, 10.0 * rate) * (1.0 - 1e-9));
+        QL_REQUIRE(Real(steps_.size()) + count < maxSteps,
+                   "the simulation would need more than " << maxSteps << " steps");
+
+        const Real arrivals = intensity(centre) + intensityPerPrice_ * forward(centre);
+        QL_REQUIRE(arrivals * (end - start) < maxSteps,
+                   "the jump intensity (" << arrivals << ") is too high to simulate");
+
+        const Time h = (end - start) / count;
+        Real before = forward(start);
+        for (Size i = 0; i < Size(count); ++i) {
+            Step step{};
+            step.start = start + Real(i) * h;
+            step.end = i + 1 == Size(count) ? end : step.start + h;
+            const Real after = forward(step.end);
+            step.earlyArrivals = 0.5 * h * intensity(step.start + 0.25 * h);
+            step.lateArrivals = 0.5 * h * intensity(step.start + 0.75 * h);
+
+            // The diffusion must take the mean from where the first jumps leave it to where the
+            // last find it.
+            const Real feedback = 0.5 * h * intensityPerPrice_ * jumpMean_,
+                       growth = std::exp(feedback);
+            const Real from =
+                before * growth + step.earlyArrivals * jumpMean_ * meanGrowth(feedback);
+            const Real to = (after - step.lateArrivals * jumpMean_ * meanGrowth(feedback)) / growth;
+            const Real fading = std::exp(-speed * h - 2.0 * feedback);
+            step.meanSlope = fading;
+            step.meanOffset = to - fading * from;
+            if (dynamics.meanReversion.isProportional()) {
+                step.meanSlope = to / from * std::exp(-speed * h);
+                step.meanOffset = -to * std::expm1(-speed * h);
+            }
+            step.persistence = step.meanSlope * growth * growth;
+
+            // The square-root process's exact variance, with the vol averaged at two Gauss points.
+            Real variance = 0.0;
+            for (const Real x : {0.21132486540518712, 0.78867513459481288})
+                variance += 0.5 * h *
+                            std::pow(nonNegative("the volatility",
+                                                 at(dynamics.volatility, step.start + x * h)),
+                                     2);
+            const Real average = meanGrowth(std::log(step.meanSlope));
+            step.varianceSlope = variance * step.meanSlope * average;
+            step.varianceOffset = 0.5 * variance * step.meanOffset * average;
+            steps_.push_back(step);
+            before = after;
+        }
+    }
+
+    Real SquareRootScheme::jump(Real price,
+                                Real arrivals,
+                                Real arrivalsPerPrice,
+                                Generator& generator) const {
+        for (Real remaining = 1.0;;) {
+            const Real rate = arrivals + arrivalsPerPrice * std::max(price, 0.0),
+                       u = uniform(generator);
+            if (u > rate * remaining)
+                return price;
+            const Real wait = -std::log1p(-u) / rate;
+            if (wait > remaining)
+                return price;
+            remaining -= wait;
+            price += jumpSize_->quantile(uniform(generator));
+        }
+    }
+
+    Real SquareRootScheme::advance(const Step& step,
+                                   Real price,
+                                   Real normal,
+                                   Generator& generator) const {
+        const Real perPrice = 0.5 * (step.end - step.start) * intensityPerPrice_;
+        if (jumpSize_)
+            price = jump(price, step.earlyArrivals, perPrice, generator);
+        price = quadraticExponential(step.meanSlope * price + step.meanOffset,
+                                     step.varianceSlope * price + step.varianceOffset, normal);
+        return jumpSize_ ? jump(price, step.lateArrivals, perPrice, generator) : price;
+    }
+
+    std::pair<Real, Real> SquareRootScheme::moments(Real price) const {
+        Real mean = price, variance = 0.0;
+        const Real square = jumpSize_ ? jumpSize_->variance() + jumpMean_ * jumpMean_ : 0.0;
+        const auto addJumps = [&](Real arrivals, Real perPrice) {
+            const Real feedback = perPrice * jumpMean_, growth = std::exp(feedback);
+            const Real after = mean * growth + arrivals * jumpMean_ * meanGrowth(feedback);
+            variance =
+                growth * (variance * growth +
+                          square * (arrivals + 0.5 * perPrice * std::max(mean + after, 0.0)));
+            mean = after;
+        };
+        for (const Step& step : steps_) {
+            const Real perPrice = 0.5 * (step.end - step.start) * intensityPerPrice_;
+            addJumps(step.earlyArrivals, perPrice);
+            variance = variance * step.meanSlope * step.meanSlope +
+                       std::max(step.varianceSlope * mean + step.varianceOffset, 0.0);
+            mean = step.meanSlope * mean + step.meanOffset;
+            addJumps(step.lateArrivals, perPrice);
+        }
+        return {mean, variance};
+    }
+
+}

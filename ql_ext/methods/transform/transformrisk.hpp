@@ -1,0 +1,38 @@
+/*! \file transformrisk.hpp
+    \brief derivatives of an inverted transform
+*/
+
+#ifndef ql_ext_methods_transform_transformrisk_hpp
+#define ql_ext_methods_transform_transformrisk_hpp
+
+#include <ql_ext/methods/transform/sumtransform.hpp>
+
+namespace QuantLibExt::detail {
+
+    //! The derivative of a claim's value to a constant that is added to the sum.
+    Real meanSensitivity(const Claim&, const Inverse&);
+
+    //! Derivatives of an undiscounted value.
+    struct TransformGreeks {
+        //! To the log of all forwards at once: S times delta, and S^2 times gamma.
+        Real level = 0.0, curvature = 0.0;
+        //! To all vols at once, and to today's time with the curves fixed by date.
+        Real volatility = 0.0, time = 0.0;
+    };
+
+    //! The inverse must come from a transform with shifts.
+    TransformGreeks transformGreeks(const SumTransform&, const Claim&, const Inverse&);
+
+    //! Derivatives of an undiscounted value, from one adjoint pass.
+    struct TransformBuckets {
+        //! To the values of the two functions, on their own time axes.
+        PointWeights forward, volatility;
+        //! To the speed, to all intensities at once, and to the log of all jump sizes.
+        Real speed = 0.0, intensity = 0.0, jumpScale = 0.0;
+    };
+
+    TransformBuckets transformBuckets(const SumTransform&, const Claim&, const Inverse&);
+
+}
+
+#endif
