@@ -13,7 +13,7 @@ usage: ./build.sh COMMAND
   run ARGS...      ql-asian-book with these arguments; try --help
   test             the test suite, the examples and the manual's code
   benchmark [ARGS] Google Benchmark's flags, then --avx2 to use no wider vectors
-  survey [DRAWS]   the long accuracy survey (100,000 draws by default)
+  survey [KIND] [DRAWS]  a long accuracy survey: process (the default), factors or baskets
   plots            redraw the manual's plots
   reference        the Doxygen reference, in build/reference/html
   check [NAMES]    what CI adds: format, reference, packaging, libcxx, sanitizers, threads, tidy

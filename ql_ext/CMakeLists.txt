@@ -1,59 +1,96 @@
 add_library(ql_ext
   calibration/averageoptionhelper.cpp
+  calibration/bootstrappedforwardpricecurve.cpp
+  calibration/factorassembly.cpp
+  calibration/factorerrors.cpp
+  calibration/factorfamily.cpp
+  calibration/factorfit.cpp
+  calibration/factorquotes.cpp
+  calibration/fitreport.cpp
   calibration/impliedvolatility.cpp
   calibration/samuelsonfit.cpp
+  calibration/schedulepricer.cpp
+  calibration/squarerooterrors.cpp
   calibration/squarerootjumpmodel.cpp
   calibration/volatilitybootstrap.cpp
   calibration/volatilitysolver.cpp
   indexes/settlementpriceindex.cpp
   instruments/averageoption.cpp
+  instruments/makeaveragebasket.cpp
+  instruments/makeaverageleg.cpp
   instruments/makeaveragepriceoption.cpp
-  math/complexexp.cpp
   math/inversion/contour.cpp
   math/inversion/contourinversion.cpp
   math/inversion/inversion.cpp
   math/inversion/inverter.cpp
   math/inversion/lineinversion.cpp
   math/inversion/realaxis.cpp
+  math/leastsquares.cpp
   math/piecewisepolynomial.cpp
   math/quadrature/gausscollocation.cpp
   math/quadrature/sobolrule.cpp
   math/quadrature/sparsegrid.cpp
+  math/vectorexp.cpp
   methods/jumpsize.cpp
+  methods/lognormal/conditionaloption.cpp
   methods/lognormal/conditionalquadrature.cpp
+  methods/lognormal/covariancetable.cpp
+  methods/lognormal/crossings.cpp
   methods/lognormal/factorchoice.cpp
   methods/lognormal/fourmoments.cpp
-  methods/lognormal/futurescovariance.cpp
   methods/lognormal/gaussianfactors.cpp
   methods/lognormal/lognormalmoments.cpp
+  methods/lognormal/lognormalsum.cpp
+  methods/lognormal/residual.cpp
   methods/lognormal/samuelsonshape.cpp
+  methods/lognormal/summethod.cpp
   methods/lognormal/twomoments.cpp
   methods/meanreversion.cpp
+  methods/payoffclaim.cpp
+  methods/simulation/factorsimulation.cpp
   methods/simulation/lognormalsimulation.cpp
   methods/simulation/squarerootscheme.cpp
   methods/simulation/sumsimulation.cpp
   methods/sumrules.cpp
   methods/transform/averagedistribution.cpp
   methods/transform/claims.cpp
+  methods/transform/factortransform.cpp
   methods/transform/kernel.cpp
   methods/transform/mesh.cpp
   methods/transform/sampleddynamics.cpp
   methods/transform/sumtransform.cpp
   methods/transform/transformrisk.cpp
+  models/factorfuturesmodel.cpp
   models/futurescorrelation.cpp
+  models/futuresdynamics.cpp
+  models/futuresoptionquote.cpp
+  models/lognormalbasketmodel.cpp
   models/lognormalfuturesmodel.cpp
+  models/modelchecks.cpp
   pricingengines/averageoptionengine.cpp
+  pricingengines/averageswapengine.cpp
+  pricingengines/clock.cpp
   pricingengines/contract.cpp
+  pricingengines/factorreport.cpp
+  pricingengines/factortask.cpp
+  pricingengines/factorterms.cpp
   pricingengines/futuresengines.cpp
-  pricingengines/futurestask.cpp
+  pricingengines/localsmiles.cpp
+  pricingengines/lognormalclaims.cpp
+  pricingengines/lognormalreport.cpp
+  pricingengines/lognormaltask.cpp
+  pricingengines/lognormalterms.cpp
   pricingengines/mcsquarerootengine.cpp
+  pricingengines/pricereader.cpp
   pricingengines/quadratureasianengine.cpp
   pricingengines/settlement.cpp
+  pricingengines/smilerule.cpp
   pricingengines/transformengines.cpp
   pricingengines/transformtask.cpp
   processes/squarerootjumpprocess.cpp
   termstructures/carryforwardpricecurve.cpp
   termstructures/convenienceyieldcurve.cpp
+  termstructures/curvefunctions.cpp
   termstructures/curveinputs.cpp
   termstructures/deterministiccurve.cpp
   termstructures/futuresvolatilitysurface.cpp
@@ -61,7 +98,10 @@ add_library(ql_ext
   termstructures/meanrevertingforwardpricecurve.cpp
   termstructures/quotedparametercurves.cpp
   termstructures/quotelist.cpp
+  termstructures/smoothsmile.cpp
   termstructures/squarerootvolatilitycurve.cpp
+  time/exchangecalendars.cpp
+  time/exchangecontracts.cpp
   time/futuresexpiries.cpp
 )
 add_library(ql_ext::ql_ext ALIAS ql_ext)
@@ -74,7 +114,7 @@ ql_ext_set_warnings(ql_ext)
 target_precompile_headers(ql_ext PRIVATE
   <ql/instruments/oneassetoption.hpp> <ql/instruments/payoffs.hpp> <ql/math/matrix.hpp>
   <ql/settings.hpp> <ql/termstructures/yieldtermstructure.hpp> <ql/index.hpp> <complex>)
-set_source_files_properties(math/complexexp.cpp methods/transform/kernel.cpp
+set_source_files_properties(math/vectorexp.cpp methods/transform/kernel.cpp
                             PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 
 # Hidden symbols would give a shared library its own copy of QuantLib's Settings, and with it
@@ -87,6 +127,10 @@ set_target_properties(ql_ext PROPERTIES
   DEFINE_SYMBOL ""
   VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  # Lets the loops that say so reorder their sums. It needs no OpenMP runtime.
+  target_compile_options(ql_ext PRIVATE -fopenmp-simd)
+endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # Position-independent code would otherwise not inline the library's own functions.
   # Complex products need no rescue of infinities: a node that overflows is discarded.

@@ -7,12 +7,17 @@
 
 #include <ql_ext/types.hpp>
 #include <ql_ext/calibration/averageoptionhelper.hpp>
+#include <ql_ext/calibration/bootstrappedforwardpricecurve.hpp>
+#include <ql_ext/calibration/factorfit.hpp>
+#include <ql_ext/calibration/fitreport.hpp>
 #include <ql_ext/calibration/impliedvolatility.hpp>
 #include <ql_ext/calibration/samuelsonfit.hpp>
 #include <ql_ext/calibration/squarerootjumpmodel.hpp>
 #include <ql_ext/calibration/volatilitybootstrap.hpp>
 #include <ql_ext/indexes/settlementpriceindex.hpp>
 #include <ql_ext/instruments/averageoption.hpp>
+#include <ql_ext/instruments/makeaveragebasket.hpp>
+#include <ql_ext/instruments/makeaverageleg.hpp>
 #include <ql_ext/instruments/makeaveragepriceoption.hpp>
 #include <ql_ext/math/inversion/inversion.hpp>
 #include <ql_ext/math/localcubicinterpolation.hpp>
@@ -23,9 +28,14 @@
 #include <ql_ext/methods/squarerootdynamics.hpp>
 #include <ql_ext/methods/transform/averagedistribution.hpp>
 #include <ql_ext/methods/weightedsum.hpp>
+#include <ql_ext/models/factorfuturesmodel.hpp>
 #include <ql_ext/models/futurescorrelation.hpp>
+#include <ql_ext/models/futuresdynamics.hpp>
+#include <ql_ext/models/futuresoptionquote.hpp>
+#include <ql_ext/models/lognormalbasketmodel.hpp>
 #include <ql_ext/models/lognormalfuturesmodel.hpp>
 #include <ql_ext/pricingengines/averageoptionengine.hpp>
+#include <ql_ext/pricingengines/averageswapengine.hpp>
 #include <ql_ext/pricingengines/engineoptions.hpp>
 #include <ql_ext/pricingengines/futuresengines.hpp>
 #include <ql_ext/pricingengines/mcsquarerootengine.hpp>
@@ -43,6 +53,7 @@
 #include <ql_ext/termstructures/quotedparametercurves.hpp>
 #include <ql_ext/termstructures/quotelist.hpp>
 #include <ql_ext/termstructures/squarerootvolatilitycurve.hpp>
+#include <ql_ext/time/exchangecalendars.hpp>
 #include <ql_ext/time/futuresexpiries.hpp>
 
 #endif

@@ -2,7 +2,8 @@ find_package(Boost CONFIG REQUIRED COMPONENTS unit_test_framework)
 find_package(Threads REQUIRED)
 
 add_library(ql_ext-reference STATIC
-  support/accuracysurvey.cpp support/randomcase.cpp support/referenceprice.cpp)
+  support/accuracysurvey.cpp support/basketcase.cpp support/factorcase.cpp support/modelsurvey.cpp
+  support/randomcase.cpp support/referenceprice.cpp)
 target_link_libraries(ql_ext-reference PUBLIC ql_ext::ql_ext)
 ql_ext_set_warnings(ql_ext-reference)
 

@@ -4,8 +4,7 @@
 set(layers
   "." "utilities" "math" "math/inversion math/quadrature" "methods"
   "methods/transform methods/lognormal" "methods/simulation" "time indexes" "termstructures"
-  "processes" "models" "instruments" "pricingengines"
-  "pricingengines/transform pricingengines/lognormal" "pricingengines/simulation" "calibration")
+  "processes" "models" "instruments" "pricingengines" "calibration")
 
 set(height 0)
 foreach(layer IN LISTS layers)

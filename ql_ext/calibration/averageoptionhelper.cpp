@@ -15,7 +15,7 @@ namespace QuantLibExt {
                                                           Real strike) {
             QL_REQUIRE(model != nullptr, "the model is a null pointer");
             const Real forward = detail::linked(model->forwardCurve(), "forward curve")
-                                     .price(std::max(optionExpiry, contractExpiry));
+                                     .price(std::max(optionExpiry, contractExpiry), true);
             return ext::make_shared<AveragePriceOption>(
                 ext::make_shared<PlainVanillaPayoff>(strike < forward ? Option::Put : Option::Call,
                                                      strike),

@@ -1,7 +1,6 @@
 #include <ql_ext/calibration/samuelsonfit.hpp>
+#include <ql_ext/calibration/reporting.hpp>
 #include <ql_ext/utilities/checks.hpp>
-#include <ql/math/optimization/constraint.hpp>
-#include <ql/math/optimization/levenbergmarquardt.hpp>
 #include <ql/settings.hpp>
 #include <algorithm>
 
@@ -9,8 +8,10 @@ namespace QuantLibExt {
 
     namespace {
 
+        using detail::Vector;
+
         // The unknowns are the logs of the level and the decay; the best scale follows from them.
-        class ShapeErrors : public CostFunction {
+        class ShapeErrors : public detail::LeastSquares {
           public:
             ShapeErrors(const std::vector<FuturesOptionQuote>& quotes,
                         const DayCounter& dayCounter,
@@ -40,9 +41,8 @@ namespace QuantLibExt {
                            "a Samuelson fit needs three quotes with a weight, not " << counted);
             }
 
-            static SamuelsonShape shape(const Array& x) {
-                return {std::exp(std::clamp(x[0], -20.0, 10.0)),
-                        std::exp(std::clamp(x[1], -20.0, 6.0))};
+            static SamuelsonShape shape(const Vector& x) {
+                return {std::exp(x[0]), std::exp(x[1])};
             }
 
             SamuelsonFit fit(const SamuelsonShape& shape) const {
@@ -60,14 +60,28 @@ namespace QuantLibExt {
                 return result;
             }
 
-            Array weighted(const SamuelsonFit& fit) const {
-                Array result(points_.size());
+            Vector weighted(const SamuelsonShape& shape) const {
+                Vector result = fit(shape).errors;
                 for (Size i = 0; i < points_.size(); ++i)
-                    result[i] = std::sqrt(points_[i].weight) * fit.errors[i];
+                    result[i] *= std::sqrt(points_[i].weight);
                 return result;
             }
 
-            Array values(const Array& x) const override { return weighted(fit(shape(x))); }
+            Vector residuals(const Vector& x) override { return weighted(shape(x)); }
+
+            detail::SparseJacobian jacobian(const Vector& x) override {
+                constexpr Real step = 1e-5;
+                detail::SparseJacobian result(points_.size());
+                for (Size p = 0; p < x.size(); ++p) {
+                    Vector up = x, down = x;
+                    up[p] += step;
+                    down[p] -= step;
+                    const Vector above = residuals(up), below = residuals(down);
+                    for (Size i = 0; i < result.size(); ++i)
+                        result[i].emplace_back(p, (above[i] - below[i]) / (2.0 * step));
+                }
+                return result;
+            }
 
           private:
             struct Point {
@@ -83,17 +97,23 @@ namespace QuantLibExt {
                                    const DayCounter& dayCounter,
                                    const std::vector<Real>& weights) {
         ShapeErrors errors(quotes, dayCounter, weights);
-        SamuelsonFit best = errors.fit({});
-        NoConstraint unconstrained;
+        const detail::Box box = {{-20.0, -20.0}, {10.0, 6.0}};
+        // The flat shape is the one to beat.
+        detail::Minimum best = {{0.0, box.lower[1]}, errors.weighted({}), true};
+        SamuelsonShape shape;
         for (const Real decay : {0.3, 2.0, 12.0}) {
-            Problem problem(errors, unconstrained, Array{0.0, std::log(decay)});
-            LevenbergMarquardt(1e-12, 1e-12, 1e-12)
-                .minimize(problem, EndCriteria(1000, 100, 1e-12, 1e-14, 1e-14));
-            const SamuelsonFit trial = errors.fit(ShapeErrors::shape(problem.currentValue()));
-            if (Norm2(errors.weighted(trial)) < Norm2(errors.weighted(best)) - 1e-10)
+            const detail::Minimum trial =
+                minimize(errors, {0.0, std::log(decay)}, box, {500, 1e-10, 1e-28});
+            if (std::sqrt(trial.cost()) < std::sqrt(best.cost()) - 1e-10) {
                 best = trial;
+                shape = ShapeErrors::shape(best.x);
+            }
         }
-        return best;
+        SamuelsonFit result = errors.fit(shape);
+        result.report = detail::reportOn(result.errors, weights, best.converged);
+        detail::reportParameters(result.report, {"level", "decay"}, best.x, box,
+                                 errors.jacobian(best.x));
+        return result;
     }
 
 }

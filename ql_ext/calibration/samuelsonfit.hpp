@@ -16,11 +16,13 @@ namespace QuantLibExt {
         Real scale = 0.0;
         //! For each quote, the fitted Black vol less the quoted one.
         std::vector<Real> errors;
+        FitReport report = {};
     };
 
     //! The least-squares fit of \f$ C (level + e^{-decay (T - u)}) \f$ to three or more Black vols.
     /*! LognormalFuturesModel takes the shape, and matches each quote exactly with its own C. Vols
-        that do not fall with expiry give a flat shape. Weights multiply the squared errors.
+        that do not fall with expiry give a flat shape. Weights multiply the squared errors. The
+        quotes' strikes are not read: give one for each option, at the money.
     */
     SamuelsonFit fitSamuelsonShape(const std::vector<FuturesOptionQuote>& quotes,
                                    const DayCounter& dayCounter,

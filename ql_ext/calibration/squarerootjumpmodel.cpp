@@ -1,159 +1,91 @@
 #include <ql_ext/calibration/squarerootjumpmodel.hpp>
-#include <ql_ext/calibration/averageoptionhelper.hpp>
-#include <ql_ext/calibration/volatilitysolver.hpp>
-#include <ql_ext/pricingengines/transformtask.hpp>
+#include <ql_ext/calibration/squarerooterrors.hpp>
 #include <ql_ext/termstructures/curveinputs.hpp>
 #include <ql_ext/termstructures/quotedparametercurves.hpp>
-#include <ql_ext/utilities/checks.hpp>
-#include <ql/math/optimization/levenbergmarquardt.hpp>
+#include <ql/math/optimization/problem.hpp>
 #include <ql/time/calendars/nullcalendar.hpp>
 #include <algorithm>
-#include <numeric>
 
 namespace QuantLibExt {
 
+    using detail::Vector;
+
     namespace {
 
-        // The speed, the intensity and the jump size follow the vols.
-        constexpr Size otherParameters = 3;
+        constexpr Size otherParameters = detail::SquareRootErrors::otherParameters;
         // The error, in vol, of a trial point that cannot be priced.
         constexpr Real refusal = 1e3;
+        // Errors of 1e-7 in vol are the prices' own.
+        constexpr Real exactCost = 1e-14;
+
+        Vector toVector(const Array& x) {
+            return {x.begin(), x.end()};
+        }
 
         // The caller's constraint is on the parameters, not on what the optimiser sees.
         class MappedConstraint : public Constraint {
             class Impl : public Constraint::Impl {
               public:
-                explicit Impl(std::function<bool(const Array&)> test) : test_(std::move(test)) {}
-                bool test(const Array& x) const override { return test_(x); }
+                Impl(const detail::SquareRootErrors& errors, Constraint constraint)
+                : errors_(errors), constraint_(std::move(constraint)) {}
+                bool test(const Array& x) const override {
+                    return constraint_.empty() || constraint_.test(errors_.parameters(toVector(x)));
+                }
+                Array lowerBound(const Array&) const override {
+                    return {errors_.box().lower.begin(), errors_.box().lower.end()};
+                }
+                Array upperBound(const Array&) const override {
+                    return {errors_.box().upper.begin(), errors_.box().upper.end()};
+                }
 
               private:
-                std::function<bool(const Array&)> test_;
+                const detail::SquareRootErrors& errors_;
+                Constraint constraint_;
             };
 
           public:
-            explicit MappedConstraint(std::function<bool(const Array&)> test)
-            : Constraint(ext::make_shared<Impl>(std::move(test))) {}
+            MappedConstraint(const detail::SquareRootErrors& errors, const Constraint& constraint)
+            : Constraint(ext::make_shared<Impl>(errors, constraint)) {}
+        };
+
+        // The errors, for QuantLib's optimisers. It remembers the best point that is allowed.
+        class Cost : public CostFunction {
+          public:
+            Cost(detail::SquareRootErrors& errors, const Constraint& constraint, Size quotes)
+            : errors_(errors), constraint_(constraint), quotes_(quotes) {}
+
+            Array values(const Array& x) const override {
+                detail::Minimum trial = {toVector(x), Vector(quotes_, refusal)};
+                try {
+                    trial.residuals = errors_.residuals(trial.x);
+                    for (Size k = 0; k < x.size(); ++k)
+                        trial.x[k] =
+                            std::clamp(x[k], errors_.box().lower[k], errors_.box().upper[k]);
+                    if ((best.x.empty() || trial.cost() < best.cost()) && constraint_.test(x))
+                        best = trial;
+                } catch (const Error& error) {
+                    failure = error.what();
+                }
+                return {trial.residuals.begin(), trial.residuals.end()};
+            }
+
+            void jacobian(Matrix& result, const Array& x) const override {
+                const detail::SparseJacobian rows = errors_.jacobian(toVector(x));
+                for (Size i = 0; i < rows.size(); ++i)
+                    for (const auto& [k, derivative] : rows[i])
+                        result[i][k] = derivative;
+            }
+
+            mutable detail::Minimum best;
+            mutable std::string failure;
+
+          private:
+            detail::SquareRootErrors& errors_;
+            const Constraint& constraint_;
+            Size quotes_;
         };
 
     }
-
-    // The weighted errors, as a function of the logs of the free parameters.
-    class SquareRootJumpModel::Errors : public CostFunction {
-      public:
-        Errors(const SquareRootJumpModel& model,
-               const std::vector<ext::shared_ptr<CalibrationHelper>>& helpers,
-               const std::vector<Real>& weights,
-               const std::vector<bool>& fixed)
-        : model_(model), present_(model.params()), spot_(model.process()->x0()) {
-            QL_REQUIRE(weights.empty() || weights.size() == helpers.size(),
-                       helpers.size() << " quotes but " << weights.size() << " weights");
-            QL_REQUIRE(fixed.empty() || fixed.size() == present_.size(),
-                       "the model has " << present_.size() << " parameters, but " << fixed.size()
-                                        << " are said to be fixed or free");
-            for (Size p = 0; p < present_.size(); ++p)
-                if (fixed.empty() || !fixed[p])
-                    free_.push_back(p);
-            QL_REQUIRE(!free_.empty(), "all parameters are fixed");
-            QL_REQUIRE(helpers.size() >= free_.size(), helpers.size()
-                                                           << " quotes cannot determine "
-                                                           << free_.size() << " parameters");
-            for (Size i = 0; i < helpers.size(); ++i) {
-                const auto* helper = dynamic_cast<const AverageOptionHelper*>(helpers[i].get());
-                QL_REQUIRE(helper != nullptr,
-                           "quote " << i + 1 << " is not an AverageOptionHelper");
-                try {
-                    const AverageOptionHelper::Market market = helper->market();
-                    const Real weight =
-                        weights.empty() ? 1.0 : detail::nonNegative("its weight", weights[i]);
-                    quotes_.push_back({detail::contract(*helper->option()), market.value,
-                                       std::sqrt(weight) / market.vega});
-                    meanVol_ += market.volatility / Real(helpers.size());
-                } catch (const Error& error) {
-                    QL_FAIL("quote " << i + 1 << ": " << error.what());
-                }
-            }
-        }
-
-        //! A start with the given speed and intensity, at which jumps make a third of the variance.
-        Array start(Real speed, Real intensity) const {
-            Array result(present_.size(), 0.9 * meanVol_ * std::sqrt(spot_ * (1.0 + 0.5 * speed)));
-            const Size last = result.size() - 1;
-            result[last - 2] = speed;
-            result[last - 1] = intensity;
-            result[last] = spot_ * meanVol_ / std::sqrt(6.0 * intensity);
-            return result;
-        }
-
-        // Each parameter stays in a box that is wide, and that keeps a price quick.
-        Real bounded(Size p, Real value) const {
-            const Size fromEnd = present_.size() - p;
-            if (fromEnd > otherParameters)
-                return std::clamp(value, 1e-5 * std::sqrt(spot_), 100.0 * std::sqrt(spot_));
-            return fromEnd == 1 ? std::clamp(value, 1e-5 * spot_, 5.0 * spot_) :
-                                  std::clamp(value, 1e-8, 500.0);
-        }
-
-        Array logs(const Array& parameters) const {
-            Array x(free_.size());
-            for (Size k = 0; k < free_.size(); ++k)
-                x[k] = std::log(bounded(free_[k], parameters[free_[k]]));
-            return x;
-        }
-
-        Array parameters(const Array& x) const {
-            Array result = present_;
-            for (Size k = 0; k < free_.size(); ++k)
-                result[free_[k]] = bounded(free_[k], std::exp(x[k]));
-            return result;
-        }
-
-        Array exactValues(const Array& x) const {
-            const auto process = model_.process(parameters(x));
-            Array errors(quotes_.size());
-            for (Size i = 0; i < quotes_.size(); ++i) {
-                detail::TransformTask task(quotes_[i].contract, process, {}, RiskLevel::None);
-                task.runForFit();
-                errors[i] = (task.npv() - quotes_[i].value) * quotes_[i].scale;
-            }
-            return errors;
-        }
-
-        Array values(const Array& x) const override {
-            try {
-                return exactValues(x);
-            } catch (const Error&) {
-                return Array(quotes_.size(), refusal); // NOLINT(modernize-return-braced-init-list)
-            }
-        }
-
-        void jacobian(Matrix& result, const Array& x) const override {
-            const Array p = parameters(x);
-            const auto process = model_.process(p);
-            for (Size i = 0; i < quotes_.size(); ++i) {
-                detail::TransformTask task(quotes_[i].contract, process, {}, RiskLevel::Buckets);
-                task.runForFit();
-                const detail::TransformTask::ParameterRisk risk = task.parameterRisk();
-                std::vector<Real> byLog = risk.quoteVegas;
-                byLog.insert(byLog.end(), {risk.speed, risk.intensity});
-                std::transform(byLog.begin(), byLog.end(), p.begin(), byLog.begin(),
-                               std::multiplies<>());
-                byLog.push_back(risk.jumpScale);
-                for (Size k = 0; k < free_.size(); ++k)
-                    result[i][k] = byLog[free_[k]] * quotes_[i].scale;
-            }
-        }
-
-      private:
-        struct Target {
-            detail::Contract contract;
-            Real value, scale;
-        };
-        const SquareRootJumpModel& model_;
-        Array present_;
-        Real spot_, meanVol_ = 0.0;
-        std::vector<Size> free_;
-        std::vector<Target> quotes_;
-    };
 
     SquareRootJumpModel::SquareRootJumpModel(Handle<ForwardPriceCurve> forwardCurve,
                                              Handle<YieldTermStructure> riskFreeCurve,
@@ -200,39 +132,16 @@ namespace QuantLibExt {
                   ext::make_shared<ExponentialJumpSize>(parameters[n + 2])));
     }
 
-    void SquareRootJumpModel::fit(Errors& errors,
-                                  const std::vector<Array>& starts,
-                                  OptimizationMethod& method,
-                                  const EndCriteria& endCriteria,
-                                  const Constraint& constraint) {
-        MappedConstraint mapped([&](const Array& x) {
-            return constraint.empty() || constraint.test(errors.parameters(x));
-        });
-        Array best, bestErrors;
-        std::string failure;
-        Integer evaluations = 0;
-        for (const Array& start : starts) {
-            try {
-                Problem problem(errors, mapped, errors.logs(start));
-                const EndCriteria::Type outcome = method.minimize(problem, endCriteria);
-                evaluations += problem.functionEvaluation();
-                Array reached = errors.exactValues(problem.currentValue());
-                if (best.empty() || Norm2(reached) < Norm2(bestErrors)) {
-                    best = errors.parameters(problem.currentValue());
-                    bestErrors = std::move(reached);
-                    shortRateEndCriteria_ = outcome;
-                }
-            } catch (const Error& error) {
-                failure = error.what();
-            }
-            // No other start can improve on a fit to within the prices' own accuracy.
-            if (!best.empty() && Norm2(bestErrors) < 1e-6)
-                break;
-        }
-        QL_REQUIRE(!best.empty(), "the calibration failed: " << failure);
-        problemValues_ = bestErrors;
-        functionEvaluation_ = evaluations;
-        setParams(best);
+    void
+    SquareRootJumpModel::adopt(Errors& errors, const Vector& x, bool converged, Size evaluations) {
+        errors.doubtLargeJumps(0.0);
+        const Vector values = errors.residuals(x);
+        report_ = errors.report(x, converged);
+        problemValues_ = Array(values.begin(), values.end());
+        functionEvaluation_ = Integer(evaluations);
+        shortRateEndCriteria_ =
+            converged ? EndCriteria::StationaryFunctionValue : EndCriteria::MaxIterations;
+        setParams(errors.parameters(x));
     }
 
     void
@@ -243,7 +152,38 @@ namespace QuantLibExt {
                                    const std::vector<Real>& weights,
                                    const std::vector<bool>& fixParameters) {
         Errors errors(*this, helpers, weights, fixParameters);
-        fit(errors, {params()}, method, endCriteria, constraint);
+        errors.restrict(constraint);
+        MappedConstraint mapped(errors, constraint);
+        // An optimiser needs room around its start.
+        Vector start = errors.presentStart();
+        for (Size k = 0; k < start.size(); ++k) {
+            const Real lower = errors.box().lower[k], upper = errors.box().upper[k],
+                       room = std::min(0.05, 0.25 * (upper - lower));
+            start[k] = std::clamp(start[k], lower + room, upper - room);
+        }
+        Cost cost(errors, mapped, helpers.size());
+        Problem problem(cost, mapped, Array(start.begin(), start.end()));
+        QL_REQUIRE(mapped.test(problem.currentValue()),
+                   "the start " << errors.parameters(start)
+                                << " violates the constraint: set parameters that meet it");
+        EndCriteria::Type outcome = EndCriteria::None;
+        try {
+            outcome = method.minimize(problem, endCriteria);
+        } catch (const Error& error) {
+            QL_FAIL("the calibration failed: " << error.what());
+        }
+        cost.values(problem.currentValue());
+        QL_REQUIRE(!cost.best.x.empty(), "the calibration failed: " << cost.failure);
+        // An optimiser may stop for want of ideas, so its word is not taken.
+        const detail::Minimum& best = cost.best;
+        const bool converged =
+            best.cost() < 1e4 * exactCost ||
+            promisedGain(errors.jacobian(best.x), best.residuals, best.x, errors.box()) < 0.01;
+        adopt(errors, best.x, converged, Size(problem.functionEvaluation()));
+        if (converged == (outcome != EndCriteria::MaxIterations))
+            shortRateEndCriteria_ = outcome;
+        else if (!converged)
+            shortRateEndCriteria_ = EndCriteria::Unknown;
     }
 
     void
@@ -251,9 +191,33 @@ namespace QuantLibExt {
                                    const std::vector<Real>& weights,
                                    const std::vector<bool>& fixParameters) {
         Errors errors(*this, helpers, weights, fixParameters);
-        LevenbergMarquardt method(1e-8, 1e-8, 1e-10, true);
-        fit(errors, {errors.start(1.0, 2.0), params(), errors.start(4.0, 10.0)}, method,
-            EndCriteria(60, 10, 1e-8, 1e-7, 1e-10), Constraint());
+        const detail::Stopping stopping = {400, 1e-6, exactCost / 100.0};
+        detail::Minimum best;
+        std::string failure;
+        Size evaluations = 0;
+        for (const Vector& start :
+             {errors.start(1.0, 2.0), errors.presentStart(), errors.start(4.0, 10.0)}) {
+            try {
+                const detail::Minimum trial = minimize(errors, start, errors.box(), stopping);
+                evaluations += trial.evaluations;
+                if (best.x.empty() || trial.cost() < best.cost())
+                    best = trial;
+            } catch (const Error& error) {
+                failure = error.what();
+            }
+            if (!best.x.empty() && best.cost() < 100.0 * exactCost)
+                break;
+        }
+        QL_REQUIRE(!best.x.empty(), "the calibration failed: " << failure);
+        /* Rare, huge jumps can imitate what the model lacks, such as a lognormal's tail. They stay
+           only if they are worth it: each tenth too much must cost less than the whole error that
+           is left. */
+        if (errors.hasLargeJumps(best.x) && best.cost() > 100.0 * exactCost) {
+            errors.doubtLargeJumps(10.0 * std::sqrt(best.cost()));
+            best = minimize(errors, best.x, errors.box(), stopping);
+            evaluations += best.evaluations;
+        }
+        adopt(errors, best.x, best.converged, evaluations);
     }
 
 }

@@ -5,10 +5,15 @@
 #ifndef ql_ext_calibration_squarerootjumpmodel_hpp
 #define ql_ext_calibration_squarerootjumpmodel_hpp
 
+#include <ql_ext/calibration/fitreport.hpp>
 #include <ql_ext/processes/squarerootjumpprocess.hpp>
 #include <ql/models/model.hpp>
 
 namespace QuantLibExt {
+
+    namespace detail {
+        class SquareRootErrors;
+    }
 
     //! Piecewise constant vols, a speed of mean reversion, and exponential jumps of constant
     //! intensity.
@@ -35,14 +40,19 @@ namespace QuantLibExt {
         Real speed() const { return fromEnd(3); }
         Real intensity() const { return fromEnd(2); }
         Real jumpSize() const { return fromEnd(1); }
+        //! Of the last fit. The parameters are "vol 1" and so on, "speed", "intensity" and "jump
+        //! size".
+        const FitReport& report() const { return report_; }
         //! A process with the present parameters. It follows the market, but not later fits.
         ext::shared_ptr<SquareRootJumpProcess> process() const;
 
         //! Fits to AverageOptionHelper quotes from the present parameters, with any optimiser.
         /*! The optimiser sees the logs of the free parameters, and can ask for their exact
-           Jacobian. Weights multiply the squared errors. Afterwards problemValues() holds each
-           quote's error times the root of its weight. If the fit throws, the parameters are as
-           before.
+            Jacobian and their bounds. A start outside the constraint's bounds is moved inside, and
+            a free parameter of zero, whose log cannot move, starts from a value that the quotes
+            suggest. Weights multiply the squared errors. Afterwards problemValues() holds each
+            quote's error times the root of its weight, and report() says how the fit went. If it
+            throws, the parameters are as before.
         */
         void calibrate(const std::vector<ext::shared_ptr<CalibrationHelper>>& helpers,
                        OptimizationMethod& method,
@@ -57,19 +67,17 @@ namespace QuantLibExt {
                        const std::vector<bool>& fixParameters = {});
 
       private:
-        class Errors;
+        using Errors = detail::SquareRootErrors;
+        friend class detail::SquareRootErrors;
         Real fromEnd(Size place) const { return arguments_[arguments_.size() - place](0.0); }
         ext::shared_ptr<SquareRootJumpProcess> process(const Array& parameters) const;
-        void fit(Errors&,
-                 const std::vector<Array>& starts,
-                 OptimizationMethod&,
-                 const EndCriteria&,
-                 const Constraint&);
+        void adopt(Errors&, const std::vector<Real>& x, bool converged, Size evaluations);
 
         Handle<ForwardPriceCurve> forward_;
         Handle<YieldTermStructure> riskFree_;
         std::vector<Date> dates_;
         bool proportional_;
+        FitReport report_;
     };
 
 }

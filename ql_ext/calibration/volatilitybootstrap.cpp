@@ -1,6 +1,8 @@
 #include <ql_ext/calibration/volatilitybootstrap.hpp>
 #include <ql_ext/methods/transform/averagedistribution.hpp>
 #include <ql_ext/calibration/volatilitysolver.hpp>
+#include <ql_ext/calibration/reporting.hpp>
+#include <ql_ext/methods/blackvol.hpp>
 #include <ql_ext/termstructures/curveinputs.hpp>
 #include <ql/quotes/simplequote.hpp>
 #include <ql/settings.hpp>
@@ -12,8 +14,13 @@ namespace QuantLibExt {
     bootstrapVolatility(const Handle<ForwardPriceCurve>& forwardCurve,
                         std::vector<FuturesOptionQuote> quotes,
                         const MeanReversion& meanReversion,
-                        const Jumps& jumps) {
+                        const Jumps& jumps,
+                        FitReport* report) {
         QL_REQUIRE(!quotes.empty(), "there are no quotes to bootstrap");
+        std::vector<Date> given;
+        given.reserve(quotes.size());
+        for (const FuturesOptionQuote& quote : quotes)
+            given.push_back(quote.optionExpiry);
         std::sort(quotes.begin(), quotes.end(),
                   [](const auto& a, const auto& b) { return a.optionExpiry < b.optionExpiry; });
         const Date today = Settings::instance().evaluationDate();
@@ -37,7 +44,7 @@ namespace QuantLibExt {
         const Inversion inversion(!jumps.size() || jumps.size()->allowsBentContour() ? 1e-11 :
                                                                                        1e-9);
 
-        std::vector<Real> values;
+        std::vector<Real> values, errors(quotes.size());
         for (Size i = 0; i < quotes.size(); ++i) {
             const FuturesOptionQuote& quote = quotes[i];
             std::ostringstream name;
@@ -52,24 +59,33 @@ namespace QuantLibExt {
 
             const Time t = process.time(quote.optionExpiry), expiry = process.time(contract);
             const SquareRootDynamics dynamics = process.dynamics(expiry);
-            const Real forward = forwardCurve->price(contract);
+            const Real forward = forwardCurve->price(contract, true),
+                       strike = quote.strikeAt(forward, t), side = strike < forward ? -1.0 : 1.0;
             const auto price = [&](Real vol) {
                 unknowns[i]->setValue(vol);
                 try {
                     return AverageDistribution(dynamics, {{{t, 1.0, expiry}}}, inversion)
-                        .expectation(PlainVanillaPayoff(Option::Call, forward))
+                        .expectation(
+                            PlainVanillaPayoff(side > 0.0 ? Option::Call : Option::Put, strike))
                         .value;
                 } catch (const Error& error) {
                     QL_FAIL(name.str() << " cannot be priced: " << error.what());
                 }
             };
-            const Real black = forward * std::erf(quote.volatility * std::sqrt(t / 8.0)),
-                       root = std::sqrt(std::max(forward, 0.0));
+            const Real black = detail::blackValue(forward, strike, quote.volatility * std::sqrt(t),
+                                                  side),
+                       root = std::sqrt(forward);
             values.push_back(
                 detail::solveForVolatility(price, black, std::max(quote.volatility, 0.01) * root,
                                            1000.0 * root, "no vol fits " + name.str()));
-            unknowns[i]->setValue(values.back());
+            const Real reached = price(values.back());
+            errors[Size(std::find(given.begin(), given.end(), quote.optionExpiry) -
+                        given.begin())] =
+                detail::impliedDeviation(reached, forward, strike, side) / std::sqrt(t) -
+                quote.volatility;
         }
+        if (report != nullptr)
+            *report = detail::reportOn(std::move(errors), {}, true);
         return ext::make_shared<PiecewiseParameterCurve>(today, dates, values, dayCounter);
     }
 

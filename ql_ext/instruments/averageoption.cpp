@@ -1,33 +1,91 @@
 #include <ql_ext/instruments/averageoption.hpp>
+#include <ql_ext/time/days.hpp>
 #include <ql_ext/utilities/checks.hpp>
-#include <ql/event.hpp>
 #include <ql/exercise.hpp>
+#include <ql/settings.hpp>
 #include <algorithm>
 
 namespace QuantLibExt {
 
+    using detail::dayOf;
+
     namespace {
 
-        void checkAndSort(std::vector<AveragingFixing>& fixings) {
-            QL_REQUIRE(!fixings.empty(), "the option has no fixings");
-            const Date none;
-            Real volume = 0.0;
-            for (const AveragingFixing& fixing : fixings) {
-                QL_REQUIRE(fixing.date != none, "a fixing has a null date");
-                QL_REQUIRE(std::isfinite(fixing.weight) && fixing.weight >= 0.0,
-                           "the weight of the fixing on " << fixing.date << " (" << fixing.weight
-                                                          << ") must be a non-negative number");
-                QL_REQUIRE(fixing.contractExpiry >= fixing.date || fixing.contractExpiry == none,
-                           "the fixing on " << fixing.date << " is on a contract that expires on "
-                                            << fixing.contractExpiry);
-                volume += fixing.weight;
-            }
-            detail::positive("the sum of the weights", volume);
+        void sortByDate(std::vector<AveragingFixing>& fixings) {
             const auto earlier = [](const AveragingFixing& a, const AveragingFixing& b) {
                 return a.date < b.date;
             };
             if (!std::is_sorted(fixings.begin(), fixings.end(), earlier))
                 std::stable_sort(fixings.begin(), fixings.end(), earlier);
+        }
+
+        void checkAndSort(std::vector<AveragingFixing>& fixings) {
+            QL_REQUIRE(!fixings.empty(), "the option has no fixings");
+            const Date none;
+            Date given, expiry;
+            Real volume = 0.0;
+            for (AveragingFixing& fixing : fixings) {
+                if (fixing.contractExpiry != given)
+                    expiry = dayOf(given = fixing.contractExpiry);
+                fixing.contractExpiry = expiry;
+                QL_REQUIRE(fixing.date != none, "a fixing has a null date");
+                QL_REQUIRE(std::isfinite(fixing.weight) && fixing.weight >= 0.0,
+                           "the weight of the fixing on " << fixing.date << " (" << fixing.weight
+                                                          << ") must be a non-negative number");
+                QL_REQUIRE(expiry >= fixing.date || expiry == none || expiry == dayOf(fixing.date),
+                           "the fixing on " << fixing.date << " is on a contract that expires on "
+                                            << fixing.contractExpiry);
+                volume += fixing.weight;
+            }
+            detail::positive("the sum of the weights", volume);
+            sortByDate(fixings);
+        }
+
+        std::vector<AveragingFixing> checkAndMerge(std::vector<AverageLeg>& legs) {
+            std::vector<AveragingFixing> all;
+            for (Size i = 0; i < legs.size(); ++i) {
+                try {
+                    detail::finite("its quantity", legs[i].quantity);
+                    QL_REQUIRE(!legs[i].exchangeRateIndex || !legs[i].exchangeRate.empty(),
+                               "it has an index of exchange rates, but does not name the rate");
+                    checkAndSort(legs[i].fixings);
+                } catch (const Error& error) {
+                    QL_FAIL("leg " << i + 1 << " (" << legs[i].commodity << "): " << error.what());
+                }
+                all.insert(all.end(), legs[i].fixings.begin(), legs[i].fixings.end());
+            }
+            sortByDate(all);
+            return all;
+        }
+
+        void chooseFinalContract(AverageOption::Terms& terms) {
+            const Date day = dayOf(terms.finalPriceDate),
+                       last = terms.fixings.back().contractExpiry;
+            Date& contract = terms.finalContractExpiry;
+            contract = contract == Date() && last >= day ? last : dayOf(contract);
+            QL_REQUIRE(contract == Date() || contract >= day,
+                       "the final price on " << day << " is on a contract that expires on "
+                                             << contract);
+        }
+
+        AverageOption::Terms
+        basketTerms(std::vector<AverageLeg> legs, const Date& payment, Real quantity, bool isSwap) {
+            QL_REQUIRE(!legs.empty(), "the trade has no legs");
+            return {{}, {}, payment, {}, quantity, 1.0, 0.0, {}, {}, std::move(legs), {}, isSwap};
+        }
+
+        AverageOption::Terms withBarrier(AverageOption::Terms terms,
+                                         const AverageBarrier& barrier) {
+            QL_REQUIRE(!terms.barrier, "the option has a barrier already");
+            QL_REQUIRE(!terms.isSwap, "a swap cannot have a barrier");
+            QL_REQUIRE(barrier.observed == AverageBarrier::FinalAverage ||
+                           (terms.legs.size() <= 1 && terms.finalPriceDate == Date()),
+                       "a barrier on the daily price needs an option on a single average, with a "
+                       "fixed strike");
+            detail::finite("the barrier", barrier.level);
+            detail::finite("the rebate", barrier.rebate);
+            terms.barrier = barrier;
+            return terms;
         }
 
         const Date& given(const Date& date, const char* name) {
@@ -40,25 +98,45 @@ namespace QuantLibExt {
     AverageOption::AverageOption(const ext::shared_ptr<StrikedTypePayoff>& payoff, Terms terms)
     : OneAssetOption(payoff, {}) {
         QL_REQUIRE(payoff, "the payoff is a null pointer");
-        checkAndSort(terms.fixings);
+        if (terms.legs.empty())
+            checkAndSort(terms.fixings);
+        else
+            terms.fixings = checkAndMerge(terms.legs);
         detail::finite("the quantity", terms.quantity);
         detail::positive("the gearing", terms.gearing);
         detail::finite("the spread", terms.spread);
         const Date lastFixing = terms.fixings.back().date;
         const Date exerciseDate =
             terms.finalPriceDate == Date() ? lastFixing : terms.finalPriceDate;
-        QL_REQUIRE(lastFixing <= exerciseDate, "the fixing on " << lastFixing
-                                                                << " is after the exercise date, "
-                                                                << exerciseDate);
-        QL_REQUIRE(exerciseDate <= given(terms.paymentDate, "payment date"),
+        QL_REQUIRE(dayOf(lastFixing) <= exerciseDate,
+                   "the fixing on " << lastFixing << " is after the exercise date, "
+                                    << exerciseDate);
+        QL_REQUIRE(dayOf(exerciseDate) <= given(terms.paymentDate, "payment date"),
                    "the payment date, " << terms.paymentDate
                                         << ", is before the last price is known, on "
                                         << exerciseDate);
         exercise_ = ext::make_shared<EuropeanExercise>(exerciseDate);
-        if (terms.index)
-            registerWith(terms.index);
+        if (terms.finalPriceDate != Date())
+            chooseFinalContract(terms);
+        registerWith(terms.index);
+        registerWith(terms.finalIndex);
+        for (const AverageLeg& leg : terms.legs) {
+            registerWith(leg.index);
+            registerWith(leg.exchangeRateIndex);
+        }
         terms_ = ext::make_shared<Terms>(std::move(terms));
     }
+
+    AverageOption::AverageOption(const ext::shared_ptr<StrikedTypePayoff>& payoff,
+                                 std::vector<AverageLeg> legs,
+                                 const Date& paymentDate,
+                                 Real quantity,
+                                 bool isSwap)
+    : AverageOption(payoff, basketTerms(std::move(legs), paymentDate, quantity, isSwap)) {}
+
+    AverageOption::AverageOption(const AverageOption& underlying, const AverageBarrier& barrier)
+    : AverageOption(ext::static_pointer_cast<StrikedTypePayoff>(underlying.payoff_),
+                    withBarrier(underlying.terms(), barrier)) {}
 
     const std::vector<AveragingFixing>& AverageOption::fixings() const {
         return terms_->fixings;
@@ -73,7 +151,11 @@ namespace QuantLibExt {
     }
 
     bool AverageOption::isExpired() const {
-        return QuantLib::detail::simple_event(paymentDate()).hasOccurred();
+        const Settings& settings = Settings::instance();
+        const Date today = dayOf(settings.evaluationDate()), payment = dayOf(paymentDate());
+        if (payment != today)
+            return payment < today;
+        return !settings.includeReferenceDateEvents() && exercise_->lastDate() < today;
     }
 
     void AverageOption::setupArguments(PricingEngine::arguments* args) const {
@@ -85,9 +167,7 @@ namespace QuantLibExt {
 
     void AverageOption::arguments::validate() const {
         OneAssetOption::arguments::validate();
-        QL_REQUIRE(
-            terms,
-            "wrong instrument: this engine needs an AveragePriceOption or an AverageStrikeOption");
+        QL_REQUIRE(terms, "wrong instrument: this engine needs an AverageOption");
     }
 
     AveragePriceOption::AveragePriceOption(const ext::shared_ptr<StrikedTypePayoff>& payoff,
@@ -108,9 +188,34 @@ namespace QuantLibExt {
                                              ext::shared_ptr<Index> index,
                                              Real quantity,
                                              Real gearing,
-                                             Real spread)
+                                             Real spread,
+                                             const Date& finalContractExpiry,
+                                             ext::shared_ptr<Index> finalIndex)
     : AverageOption(payoff,
                     {std::move(fixings), given(exerciseDate, "exercise date"), paymentDate,
-                     std::move(index), quantity, gearing, spread}) {}
+                     std::move(index), quantity, gearing, spread, finalContractExpiry,
+                     std::move(finalIndex)}) {}
+
+    AverageBasketOption::AverageBasketOption(const ext::shared_ptr<StrikedTypePayoff>& payoff,
+                                             std::vector<AverageLeg> legs,
+                                             const Date& paymentDate,
+                                             Real quantity)
+    : AverageOption(payoff, std::move(legs), paymentDate, quantity, false) {}
+
+    AverageSwap::AverageSwap(std::vector<AverageLeg> legs,
+                             Real fixedPrice,
+                             const Date& paymentDate,
+                             Real quantity)
+    : AverageOption(ext::make_shared<PlainVanillaPayoff>(
+                        Option::Call, detail::finite("the fixed price", fixedPrice)),
+                    std::move(legs),
+                    paymentDate,
+                    quantity,
+                    true) {}
+
+    Real AverageSwap::fairPrice() const {
+        QL_REQUIRE(!isExpired(), "the swap has no fair price: it was paid on " << paymentDate());
+        return result<Real>("forwardAverage");
+    }
 
 }

@@ -7,8 +7,10 @@
 
 #include <ql_ext/types.hpp>
 #include <ql/index.hpp>
+#include <ql/instruments/barriertype.hpp>
 #include <ql/instruments/oneassetoption.hpp>
 #include <ql/instruments/payoffs.hpp>
+#include <optional>
 #include <vector>
 
 namespace QuantLibExt {
@@ -22,21 +24,49 @@ namespace QuantLibExt {
         Date contractExpiry = {};
     };
 
-    //! What AveragePriceOption and AverageStrikeOption have in common.
-    /*! The average is gearing times the weighted mean of the fixings, plus the spread. Fixings may
+    //! The quantity, which may be negative, times the weighted mean of the fixings.
+    struct AverageLeg {
+        //! Its name in the model.
+        std::string commodity;
+        Real quantity = 1.0;
+        std::vector<AveragingFixing> fixings;
+        //! The source of past fixings.
+        ext::shared_ptr<Index> index = {};
+        /*! If not empty, each fixing is multiplied by that day's spot of this other commodity of
+           the model: the price of the leg's currency in the currency of payment. */
+        std::string exchangeRate = {};
+        ext::shared_ptr<Index> exchangeRateIndex = {};
+    };
+
+    //! A level that, once touched, starts or ends an option.
+    struct AverageBarrier {
+        enum Observed {
+            //! The price of each fixing, past ones included, before gearing and spread.
+            DailyPrice,
+            //! The variable on which the payoff is struck.
+            FinalAverage
+        };
+        Barrier::Type type = Barrier::UpOut;
+        Real level = 0.0;
+        Observed observed = FinalAverage;
+        //! Is paid for each unit, on the payment date, in place of an option that is not alive.
+        Real rebate = 0.0;
+    };
+
+    //! What the trades on averages have in common.
+    /*! An average is gearing times the weighted mean of the fixings, plus the spread. Fixings may
         come in any order, and a date that is given twice counts twice. Past fixings come from the
-        index; so does today's, if it is there. The option lives until its payment date, and its
-        value and risk are for the whole quantity.
+        index; so does today's, if it is there. A trade lives through the day of its last fixing and
+        until it is paid, and its value and risk are for the whole quantity.
     */
     class AverageOption : public OneAssetOption {
       public:
         class arguments;
 
-        //! In the order of their dates.
+        //! Of all legs, in the order of their dates.
         const std::vector<AveragingFixing>& fixings() const;
         const Date& paymentDate() const;
         Real quantity() const;
-
         bool isExpired() const override;
         void setupArguments(PricingEngine::arguments*) const override;
 
@@ -48,10 +78,25 @@ namespace QuantLibExt {
             Date paymentDate;
             ext::shared_ptr<Index> index;
             Real quantity, gearing, spread;
+            //! The contract of the final price, and its source if that is not `index`.
+            Date finalContractExpiry = {};
+            ext::shared_ptr<Index> finalIndex = {};
+            //! If there are any, they stand in place of the fixings, the index and the gearing.
+            std::vector<AverageLeg> legs = {};
+            std::optional<AverageBarrier> barrier = {};
+            //! Whether the call is exercised even at a loss.
+            bool isSwap = false;
         };
 
       protected:
         AverageOption(const ext::shared_ptr<StrikedTypePayoff>& payoff, Terms terms);
+        AverageOption(const ext::shared_ptr<StrikedTypePayoff>& payoff,
+                      std::vector<AverageLeg> legs,
+                      const Date& paymentDate,
+                      Real quantity,
+                      bool isSwap);
+        AverageOption(const AverageOption& underlying, const AverageBarrier& barrier);
+        const Terms& terms() const { return *terms_; }
 
       private:
         ext::shared_ptr<const Terms> terms_;
@@ -76,7 +121,11 @@ namespace QuantLibExt {
                            Real spread = 0.0);
     };
 
-    //! A payoff on the spot at exercise less the average: a call pays max(S - average - K, 0).
+    //! A payoff on the price at exercise less the average: a call pays max(S - average - K, 0).
+    /*! S is on the contract of the last fixing. It is the spot if that fixing is, or if the
+       contract expires before the exercise. `finalContractExpiry` names another contract or, if it
+       is the exercise date, the spot; `finalIndex` then gives that price once it is past.
+    */
     class AverageStrikeOption : public AverageOption {
       public:
         AverageStrikeOption(const ext::shared_ptr<StrikedTypePayoff>& payoff,
@@ -86,7 +135,42 @@ namespace QuantLibExt {
                             ext::shared_ptr<Index> index = {},
                             Real quantity = 1.0,
                             Real gearing = 1.0,
-                            Real spread = 0.0);
+                            Real spread = 0.0,
+                            const Date& finalContractExpiry = Date(),
+                            ext::shared_ptr<Index> finalIndex = {});
+    };
+
+    //! A payoff on a sum of averages: a call pays max(sum of the legs - K, 0), for K of either
+    //! sign.
+    /*! It covers calendar, location and crack spreads, and one period's average against another's.
+     */
+    class AverageBasketOption : public AverageOption {
+      public:
+        AverageBasketOption(const ext::shared_ptr<StrikedTypePayoff>& payoff,
+                            std::vector<AverageLeg> legs,
+                            const Date& paymentDate,
+                            Real quantity = 1.0);
+        const std::vector<AverageLeg>& legs() const { return terms().legs; }
+    };
+
+    //! Any of these options, with a barrier. It needs an engine of its own.
+    class AverageBarrierOption : public AverageOption {
+      public:
+        AverageBarrierOption(const AverageOption& underlying, const AverageBarrier& barrier)
+        : AverageOption(underlying, barrier) {}
+    };
+
+    //! Pays the sum of the legs less the fixed price. A negative quantity receives the fixed price.
+    /*! AverageSwapEngine needs only the curves; any model's AverageOptionEngine takes it too. */
+    class AverageSwap : public AverageOption {
+      public:
+        AverageSwap(std::vector<AverageLeg> legs,
+                    Real fixedPrice,
+                    const Date& paymentDate,
+                    Real quantity = 1.0);
+        const std::vector<AverageLeg>& legs() const { return terms().legs; }
+        //! The fixed price at which it is worth nothing.
+        Real fairPrice() const;
     };
 
 }

@@ -1,25 +1,14 @@
 #include <ql_ext/instruments/makeaveragepriceoption.hpp>
 
+#include <ql_ext/instruments/periods.hpp>
+
 namespace QuantLibExt {
-
-    namespace {
-
-        // Also catches a negative number that was converted to a Natural.
-        Natural atMost(Natural most, const char* name, Natural value) {
-            QL_REQUIRE(value <= most,
-                       name << " (" << Integer(value) << ") must be from 0 to " << most);
-            return value;
-        }
-
-    }
 
     MakeAveragePriceOption::MakeAveragePriceOption(
         FuturesExpiries contracts, const Date& start, const Date& end, Real strike, Real quantity)
-    : contracts_(std::move(contracts)), start_(start), end_(end), strike_(strike),
-      quantity_(quantity), pricingCalendar_(contracts_.calendar()),
-      rollDays_(atMost(250, "the number of roll days", contracts_.rollDays())) {
-        QL_REQUIRE(start != Date() && start <= end,
-                   "the averaging period cannot run from " << start << " to " << end);
+    : leg_("", std::move(contracts)), start_(start), end_(end), strike_(strike),
+      quantity_(quantity) {
+        detail::checkPeriod(start, end);
     }
 
     MakeAveragePriceOption::MakeAveragePriceOption(
@@ -36,21 +25,17 @@ namespace QuantLibExt {
     }
 
     MakeAveragePriceOption& MakeAveragePriceOption::withPricingCalendar(const Calendar& calendar) {
-        QL_REQUIRE(!calendar.empty(), "the pricing calendar is empty");
-        pricingCalendar_ = calendar;
+        leg_.withPricingCalendar(calendar);
         return *this;
     }
 
     MakeAveragePriceOption& MakeAveragePriceOption::withRollDays(Natural days) {
-        rollDays_ = atMost(250, "the number of roll days", days);
+        leg_.withRollDays(days);
         return *this;
     }
 
     MakeAveragePriceOption& MakeAveragePriceOption::withNearby(Natural nearby) {
-        QL_REQUIRE(nearby >= 1 && nearby <= 240, "the nearby contract ("
-                                                     << Integer(nearby)
-                                                     << ") must be from 1, the front one, to 240");
-        nearby_ = nearby;
+        leg_.withNearby(nearby);
         return *this;
     }
 
@@ -66,8 +51,14 @@ namespace QuantLibExt {
 
     MakeAveragePriceOption& MakeAveragePriceOption::withPaymentLag(Natural days,
                                                                    const Calendar& calendar) {
-        paymentLag_ = atMost(2500, "the payment lag", days);
+        paymentLag_ = detail::atMost(2500, "the payment lag", days);
         paymentCalendar_ = calendar;
+        paymentDate_ = Date();
+        return *this;
+    }
+
+    MakeAveragePriceOption& MakeAveragePriceOption::withPaymentDate(const Date& date) {
+        paymentDate_ = date;
         return *this;
     }
 
@@ -82,37 +73,14 @@ namespace QuantLibExt {
         return *this;
     }
 
-    std::vector<AveragingFixing> MakeAveragePriceOption::fixings(const Date& start,
-                                                                 const Date& end) const {
-        std::vector<AveragingFixing> result;
-        Date front, lastOnFront, contract;
-        for (Date day = start; day <= end; ++day) {
-            if (!pricingCalendar_.isBusinessDay(day))
-                continue;
-            if (result.empty() || day > lastOnFront) {
-                for (front = contracts_.nextExpiry(day);;
-                     front = contracts_.nextExpiry(front + 1)) {
-                    lastOnFront =
-                        rollDays_ == 0 ?
-                            front :
-                            contracts_.calendar().advance(front, -Integer(rollDays_), Days);
-                    if (day <= lastOnFront)
-                        break;
-                }
-                contract = front;
-                for (Natural n = 1; n < nearby_; ++n)
-                    contract = contracts_.nextExpiry(contract + 1);
-            }
-            result.push_back({day, 1.0, contract});
-        }
-        return result;
-    }
-
     ext::shared_ptr<AveragePriceOption>
     MakeAveragePriceOption::build(std::vector<AveragingFixing> fixings) const {
         QL_REQUIRE(!fixings.empty(), "there is no business day from " << start_ << " to " << end_);
-        const Calendar& calendar = paymentCalendar_.empty() ? pricingCalendar_ : paymentCalendar_;
-        const Date payment = calendar.advance(fixings.back().date, Integer(paymentLag_), Days);
+        const Calendar& calendar =
+            paymentCalendar_.empty() ? leg_.pricingCalendar() : paymentCalendar_;
+        const Date payment = paymentDate_ != Date() ?
+                                 paymentDate_ :
+                                 calendar.advance(fixings.back().date, Integer(paymentLag_), Days);
         auto option = ext::make_shared<AveragePriceOption>(
             ext::make_shared<PlainVanillaPayoff>(type_, strike_), std::move(fixings), payment,
             index_, quantity_, gearing_, spread_);
@@ -122,9 +90,8 @@ namespace QuantLibExt {
 
     std::vector<ext::shared_ptr<AveragePriceOption>> MakeAveragePriceOption::monthlyStrip() const {
         std::vector<ext::shared_ptr<AveragePriceOption>> strip;
-        for (Date start = start_; start <= end_; start = Date::endOfMonth(start) + 1) {
-            std::vector<AveragingFixing> month =
-                fixings(start, std::min(end_, Date::endOfMonth(start)));
+        for (const auto& [start, end] : detail::monthsOf(start_, end_)) {
+            std::vector<AveragingFixing> month = leg_.over(start, end).fixings;
             if (!month.empty())
                 strip.push_back(build(std::move(month)));
         }

@@ -5,14 +5,14 @@
 #ifndef ql_ext_instruments_makeaveragepriceoption_hpp
 #define ql_ext_instruments_makeaveragepriceoption_hpp
 
-#include <ql_ext/instruments/averageoption.hpp>
-#include <ql_ext/time/futuresexpiries.hpp>
+#include <ql_ext/instruments/makeaverageleg.hpp>
 
 namespace QuantLibExt {
 
     //! Builds an AveragePriceOption with the right futures contract on each day.
-    /*! By default it is a call on the front contract, fixed on each business day of the contracts'
-        calendar, rolled as the contracts say, and paid on the last fixing date.
+    /*! By default it is a call on the front contract, fixed on each of the contracts' pricing days,
+        rolled as the contracts say, and paid on the last fixing date. Times of day are ignored.
+        MakeAverageBasket also builds swaps, and strips with periods of their own.
     */
     class MakeAveragePriceOption {
       public:
@@ -29,7 +29,7 @@ namespace QuantLibExt {
         MakeAveragePriceOption& withType(Option::Type);
         //! The calendar of the fixing days.
         MakeAveragePriceOption& withPricingCalendar(const Calendar&);
-        //! The last day on a contract is so many of the exchange's business days before it expires.
+        //! The last day on a contract is so many of the exchange's pricing days before it expires.
         MakeAveragePriceOption& withRollDays(Natural);
         //! 1 is the front contract, 2 the one after it, and so on.
         MakeAveragePriceOption& withNearby(Natural);
@@ -37,26 +37,27 @@ namespace QuantLibExt {
         MakeAveragePriceOption& withSpread(Real);
         //! Business days after the last fixing, by the pricing calendar unless another is given.
         MakeAveragePriceOption& withPaymentLag(Natural days, const Calendar& = Calendar());
+        //! In place of a lag. All options of a strip are then paid on this date.
+        MakeAveragePriceOption& withPaymentDate(const Date&);
         //! The source of past fixings.
         MakeAveragePriceOption& withIndex(ext::shared_ptr<Index>);
         MakeAveragePriceOption& withPricingEngine(ext::shared_ptr<PricingEngine>);
 
-        std::vector<AveragingFixing> fixings() const { return fixings(start_, end_); }
+        std::vector<AveragingFixing> fixings() const { return leg_.over(start_, end_).fixings; }
         operator AveragePriceOption() const { return *build(fixings()); }
         operator ext::shared_ptr<AveragePriceOption>() const { return build(fixings()); }
         //! One option, of the whole quantity, for each calendar month in the period.
         std::vector<ext::shared_ptr<AveragePriceOption>> monthlyStrip() const;
 
       private:
-        std::vector<AveragingFixing> fixings(const Date& start, const Date& end) const;
         ext::shared_ptr<AveragePriceOption> build(std::vector<AveragingFixing>) const;
 
-        FuturesExpiries contracts_;
-        Date start_, end_;
+        MakeAverageLeg leg_;
+        Date start_, end_, paymentDate_;
         Real strike_, quantity_, gearing_ = 1.0, spread_ = 0.0;
         Option::Type type_ = Option::Call;
-        Calendar pricingCalendar_, paymentCalendar_;
-        Natural rollDays_, nearby_ = 1, paymentLag_ = 0;
+        Calendar paymentCalendar_;
+        Natural paymentLag_ = 0;
         ext::shared_ptr<Index> index_;
         ext::shared_ptr<PricingEngine> engine_;
     };

@@ -1,7 +1,8 @@
 #include <ql_ext/models/futurescorrelation.hpp>
 #include <ql_ext/termstructures/curveinputs.hpp>
 #include <ql_ext/utilities/checks.hpp>
-#include <ql/math/matrixutilities/symmetricschurdecomposition.hpp>
+#include <ql_ext/models/modelchecks.hpp>
+#include <ql_ext/time/days.hpp>
 #include <algorithm>
 
 namespace QuantLibExt {
@@ -37,18 +38,13 @@ namespace QuantLibExt {
                                                 << m.rows() << " rows but " << m.columns()
                                                 << " columns");
         detail::checkPillars(expiries_, m.rows(), "correlation matrix");
-        for (Size i = 0; i < m.rows(); ++i)
-            for (Size j = 0; j <= i; ++j)
-                QL_REQUIRE(std::fabs(m[i][j]) <= 1.0 + 1e-12 &&
-                               std::fabs(m[j][i] - (i == j ? 1.0 : m[i][j])) <= 1e-12,
-                           "the correlation of "
-                               << expiries_[i] << " and " << expiries_[j] << " (" << m[i][j]
-                               << ") must be symmetric, from -1 to 1, and 1 on the diagonal");
-        const Array eigenvalues = SymmetricSchurDecomposition(m).eigenvalues();
-        const Real least = *std::min_element(eigenvalues.begin(), eigenvalues.end());
-        QL_REQUIRE(least >= -1e-10,
-                   "the correlation matrix is not positive semidefinite: it has the eigenvalue "
-                       << least);
+        std::vector<std::string> names;
+        for (Date& expiry : expiries_) {
+            std::ostringstream name;
+            name << (expiry = detail::dayOf(expiry));
+            names.push_back(name.str());
+        }
+        detail::checkCorrelations(m, names);
     }
 
     Size MatrixCorrelation::row(const Date& expiry) const {

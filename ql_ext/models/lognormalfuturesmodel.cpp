@@ -1,11 +1,33 @@
 #include <ql_ext/models/lognormalfuturesmodel.hpp>
-#include <ql_ext/utilities/checks.hpp>
-#include <ql/settings.hpp>
+#include <ql_ext/time/days.hpp>
+#include <ql/time/calendars/nullcalendar.hpp>
 
 namespace QuantLibExt {
 
-    FuturesDynamics::FuturesDynamics(Type type, Real shift)
-    : type_(type), shift_(detail::finite("the shift", shift)) {}
+    namespace {
+
+        std::optional<FuturesExpiries> asRules(const std::map<Date, Date>& optionExpiries) {
+            if (optionExpiries.empty())
+                return {};
+            std::vector<Date> listed;
+            std::map<Date, Date> byDay;
+            for (const auto& [contract, option] : optionExpiries) {
+                listed.push_back(contract);
+                byDay[detail::dayOf(contract)] = option;
+            }
+            const FuturesExpiries rules =
+                FuturesExpiries(NullCalendar(), listed)
+                    .withOptionExpiry([byDay](const Date& contract) {
+                        const auto found = byDay.find(contract);
+                        return found == byDay.end() ? contract : found->second;
+                    });
+            // This refuses a date that cannot be right.
+            for (const Date& contract : listed)
+                rules.optionExpiry(contract);
+            return rules;
+        }
+
+    }
 
     LognormalFuturesModel::LognormalFuturesModel(Handle<ForwardPriceCurve> forwardCurve,
                                                  Handle<YieldTermStructure> riskFreeCurve,
@@ -13,27 +35,31 @@ namespace QuantLibExt {
                                                  const SamuelsonShape& samuelson,
                                                  ext::shared_ptr<FuturesCorrelation> correlation,
                                                  const FuturesDynamics& dynamics,
-                                                 std::map<Date, Date> optionExpiries)
-    : forward_(std::move(forwardCurve)), riskFree_(std::move(riskFreeCurve)),
-      volatility_(std::move(volatility)), samuelson_(samuelson),
-      correlation_(std::move(correlation)), dynamics_(dynamics),
-      optionExpiries_(std::move(optionExpiries)) {
-        for (const auto& [contract, option] : optionExpiries_)
-            QL_REQUIRE(option != Date() && option <= contract,
-                       "the option on the contract of " << contract << " cannot expire on "
-                                                        << option);
-        registerWith(forward_);
-        registerWith(riskFree_);
-        registerWith(volatility_);
-        registerWith(Settings::instance().evaluationDate());
+                                                 const std::map<Date, Date>& optionExpiries) {
+        build({"", std::move(forwardCurve), std::move(volatility), samuelson, dynamics,
+               asRules(optionExpiries)},
+              std::move(riskFreeCurve), std::move(correlation));
     }
 
-    Date LognormalFuturesModel::optionExpiry(const Date& contractExpiry) const {
-        const auto found = optionExpiries_.find(contractExpiry);
-        return found != optionExpiries_.end() &&
-                       found->second > Settings::instance().evaluationDate() ?
-                   found->second :
-                   contractExpiry;
+    LognormalFuturesModel::LognormalFuturesModel(Handle<ForwardPriceCurve> forwardCurve,
+                                                 Handle<YieldTermStructure> riskFreeCurve,
+                                                 Handle<BlackVolTermStructure> volatility,
+                                                 FuturesExpiries contracts,
+                                                 const SamuelsonShape& samuelson,
+                                                 ext::shared_ptr<FuturesCorrelation> correlation,
+                                                 const FuturesDynamics& dynamics) {
+        build({"", std::move(forwardCurve), std::move(volatility), samuelson, dynamics,
+               std::move(contracts)},
+              std::move(riskFreeCurve), std::move(correlation));
+    }
+
+    void LognormalFuturesModel::build(LognormalCommodity commodity,
+                                      Handle<YieldTermStructure> riskFreeCurve,
+                                      ext::shared_ptr<FuturesCorrelation> correlation) {
+        basket_ = ext::make_shared<LognormalBasketModel>(
+            std::vector<LognormalCommodity>{std::move(commodity)}, std::move(riskFreeCurve),
+            Matrix(1, 1, 1.0), std::move(correlation));
+        registerWith(basket_);
     }
 
 }

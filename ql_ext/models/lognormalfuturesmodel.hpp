@@ -5,37 +5,10 @@
 #ifndef ql_ext_models_lognormalfuturesmodel_hpp
 #define ql_ext_models_lognormalfuturesmodel_hpp
 
-#include <ql_ext/models/futurescorrelation.hpp>
-#include <ql_ext/methods/lognormal/samuelsonshape.hpp>
-#include <ql_ext/termstructures/forwardpricecurve.hpp>
-#include <ql/termstructures/volatility/equityfx/blackvoltermstructure.hpp>
-#include <ql/termstructures/yieldtermstructure.hpp>
+#include <ql_ext/models/lognormalbasketmodel.hpp>
 #include <map>
 
 namespace QuantLibExt {
-
-    //! How a futures price moves, which matters most where it can reach zero.
-    class FuturesDynamics {
-      public:
-        enum Type { Lognormal, IntrinsicFallback, ShiftedLognormal, Normal };
-
-        //! Lognormal. A forward that is not positive is an error.
-        FuturesDynamics() = default;
-        //! Lognormal, but if a forward is not positive the option is worth its intrinsic value.
-        static FuturesDynamics intrinsicFallback() { return {IntrinsicFallback, 0.0}; }
-        //! The price plus the shift is lognormal, and the vols are those of that sum.
-        static FuturesDynamics shiftedLognormal(Real shift) { return {ShiftedLognormal, shift}; }
-        //! Bachelier's model. The vols are in units of price.
-        static FuturesDynamics normal() { return {Normal, 0.0}; }
-
-        Type type() const { return type_; }
-        Real shift() const { return shift_; }
-
-      private:
-        FuturesDynamics(Type type, Real shift);
-        Type type_ = Lognormal;
-        Real shift_ = 0.0;
-    };
 
     //! \f$ dF_i = C_i (level + e^{-decay (T_i - u)}) F_i \, dW_i \f$ for each contract i.
     /*! A contract's price is the forward curve's at its last trading day. Its \f$ C_i \f$ gives it
@@ -62,27 +35,40 @@ namespace QuantLibExt {
                               const SamuelsonShape& samuelson = {},
                               ext::shared_ptr<FuturesCorrelation> correlation = {},
                               const FuturesDynamics& dynamics = {},
-                              std::map<Date, Date> optionExpiries = {});
+                              const std::map<Date, Date>& optionExpiries = {});
 
-        const Handle<ForwardPriceCurve>& forwardCurve() const { return forward_; }
-        const Handle<YieldTermStructure>& riskFreeCurve() const { return riskFree_; }
-        const Handle<BlackVolTermStructure>& volatility() const { return volatility_; }
-        const SamuelsonShape& samuelson() const { return samuelson_; }
-        const ext::shared_ptr<FuturesCorrelation>& correlation() const { return correlation_; }
-        const FuturesDynamics& dynamics() const { return dynamics_; }
-        //! The date at which a contract's vol is read: its own expiry once its option has expired.
-        Date optionExpiry(const Date& contractExpiry) const;
+        //! The same, with the options' expiries from the exchange's rules.
+        LognormalFuturesModel(Handle<ForwardPriceCurve> forwardCurve,
+                              Handle<YieldTermStructure> riskFreeCurve,
+                              Handle<BlackVolTermStructure> volatility,
+                              FuturesExpiries contracts,
+                              const SamuelsonShape& samuelson = {},
+                              ext::shared_ptr<FuturesCorrelation> correlation = {},
+                              const FuturesDynamics& dynamics = {});
+
+        const Handle<ForwardPriceCurve>& forwardCurve() const { return commodity().forwardCurve; }
+        const Handle<YieldTermStructure>& riskFreeCurve() const { return basket_->riskFreeCurve(); }
+        const Handle<BlackVolTermStructure>& volatility() const { return commodity().volatility; }
+        const SamuelsonShape& samuelson() const { return commodity().samuelson; }
+        const ext::shared_ptr<FuturesCorrelation>& correlation() const {
+            return basket_->expiryCorrelation();
+        }
+        const FuturesDynamics& dynamics() const { return commodity().dynamics; }
+        //! See LognormalCommodity::optionExpiry().
+        Date optionExpiry(const Date& contractExpiry) const {
+            return commodity().optionExpiry(contractExpiry);
+        }
+        //! The same model, as a basket of one commodity without a name.
+        const ext::shared_ptr<LognormalBasketModel>& basketModel() const { return basket_; }
 
         void update() override { notifyObservers(); }
 
       private:
-        Handle<ForwardPriceCurve> forward_;
-        Handle<YieldTermStructure> riskFree_;
-        Handle<BlackVolTermStructure> volatility_;
-        SamuelsonShape samuelson_;
-        ext::shared_ptr<FuturesCorrelation> correlation_;
-        FuturesDynamics dynamics_;
-        std::map<Date, Date> optionExpiries_;
+        void build(LognormalCommodity,
+                   Handle<YieldTermStructure>,
+                   ext::shared_ptr<FuturesCorrelation>);
+        const LognormalCommodity& commodity() const { return basket_->commodities().front(); }
+        ext::shared_ptr<LognormalBasketModel> basket_;
     };
 
 }

@@ -28,7 +28,7 @@ namespace QuantLibExt {
         virtual void report(OneAssetOption::results&) const = 0;
     };
 
-    //! The base of the engines for AveragePriceOption and AverageStrikeOption.
+    //! The base of the engines for the trades that derive from AverageOption.
     class AverageOptionEngine
     : public GenericEngine<AverageOption::arguments, OneAssetOption::results> {
       public:
@@ -40,7 +40,7 @@ namespace QuantLibExt {
         AverageOptionEngine() = default;
 
       private:
-        virtual std::unique_ptr<PricingTask> makeTask(const detail::Contract&) const = 0;
+        virtual std::unique_ptr<PricingTask> makeTask(detail::Contract&&) const = 0;
     };
 
 }

@@ -1,56 +1,62 @@
 #include <ql_ext/pricingengines/futuresengines.hpp>
-#include <ql_ext/pricingengines/futurestask.hpp>
+#include <ql_ext/methods/simulation/lognormalsimulation.hpp>
+#include <ql_ext/pricingengines/lognormaltask.hpp>
 #include <ql_ext/utilities/checks.hpp>
 
 namespace QuantLibExt {
 
-    using detail::FuturesMethod;
-    using detail::FuturesTask;
+    namespace {
 
-    detail::FuturesEngine::FuturesEngine(ext::shared_ptr<LognormalFuturesModel> model)
-    : model_(std::move(model)) {
-        QL_REQUIRE(model_, "the model is a null pointer");
-        registerWith(model_);
+        std::shared_ptr<const detail::SumMethod> momentMethod(Size moments) {
+            QL_REQUIRE(moments == 2 || moments == 4,
+                       "the number of moments (" << moments << ") must be 2 or 4");
+            return moments == 2 ? detail::twoMomentMethod() : detail::fourMomentMethod();
+        }
+
+        Size sampleCount(Size samples) {
+            QL_REQUIRE(samples >= 16 && samples <= 4000000000ULL,
+                       "the number of samples (" << samples << ") must be from 16 to 4e9");
+            return samples;
+        }
+
+    }
+
+    namespace detail {
+
+        FuturesEngine::FuturesEngine(ext::shared_ptr<LognormalBasketModel> model,
+                                     std::shared_ptr<const SumMethod> method,
+                                     RiskLevel risk)
+        : model_(std::move(model)), method_(std::move(method)), risk_(risk) {
+            QL_REQUIRE(model_, "the model is a null pointer");
+            registerWith(model_);
+        }
+
+        std::unique_ptr<PricingTask> FuturesEngine::makeTask(Contract&& contract) const {
+            return std::make_unique<LognormalTask>(std::move(contract), model_, method_, risk_);
+        }
+
+        AnyLognormalModel::Basket
+        AnyLognormalModel::convert(const ext::shared_ptr<GeneralizedBlackScholesProcess>& process) {
+            return ext::make_shared<LognormalBasketModel>(process);
+        }
+
     }
 
     MomentMatchingAverageOptionEngine::MomentMatchingAverageOptionEngine(
-        ext::shared_ptr<LognormalFuturesModel> model, Size moments, RiskLevel risk)
-    : FuturesEngine(std::move(model)), moments_(moments), risk_(risk) {
-        QL_REQUIRE(moments == 2 || moments == 4,
-                   "the number of moments (" << moments << ") must be 2 or 4");
-    }
+        detail::AnyLognormalModel model, Size moments, RiskLevel risk)
+    : FuturesEngine(std::move(model.basket), momentMethod(moments), risk) {}
 
-    std::unique_ptr<PricingTask>
-    MomentMatchingAverageOptionEngine::makeTask(const detail::Contract& contract) const {
-        return std::make_unique<FuturesTask>(
-            contract, model_,
-            FuturesMethod{moments_ == 2 ? FuturesMethod::TwoMoments : FuturesMethod::FourMoments,
-                          risk_});
-    }
-
-    QuadratureAverageOptionEngine::QuadratureAverageOptionEngine(
-        ext::shared_ptr<LognormalFuturesModel> model, Real tolerance, RiskLevel risk)
-    : FuturesEngine(std::move(model)), tolerance_(detail::positive("the tolerance", tolerance)),
-      risk_(risk) {}
-
-    std::unique_ptr<PricingTask>
-    QuadratureAverageOptionEngine::makeTask(const detail::Contract& contract) const {
-        return std::make_unique<FuturesTask>(
-            contract, model_, FuturesMethod{FuturesMethod::Quadrature, risk_, tolerance_});
-    }
+    QuadratureAverageOptionEngine::QuadratureAverageOptionEngine(detail::AnyLognormalModel model,
+                                                                 Real tolerance,
+                                                                 RiskLevel risk)
+    : FuturesEngine(std::move(model.basket),
+                    detail::quadratureMethod(detail::fractionalTolerance(tolerance)),
+                    risk) {}
 
     QuasiMonteCarloAverageOptionEngine::QuasiMonteCarloAverageOptionEngine(
-        ext::shared_ptr<LognormalFuturesModel> model, Size samples, BigNatural seed)
-    : FuturesEngine(std::move(model)), samples_(samples), seed_(seed) {
-        QL_REQUIRE(samples >= 16 && samples <= 4000000000ULL,
-                   "the number of samples (" << samples << ") must be from 16 to 4e9");
-    }
-
-    std::unique_ptr<PricingTask>
-    QuasiMonteCarloAverageOptionEngine::makeTask(const detail::Contract& contract) const {
-        return std::make_unique<FuturesTask>(
-            contract, model_,
-            FuturesMethod{FuturesMethod::Simulation, RiskLevel::None, 0.0, samples_, seed_});
-    }
+        detail::AnyLognormalModel model, Size samples, BigNatural seed)
+    : FuturesEngine(std::move(model.basket),
+                    detail::simulationMethod(sampleCount(samples), seed),
+                    RiskLevel::None) {}
 
 }

@@ -1,5 +1,5 @@
 /*! \file futuresengines.hpp
-    \brief engines for average price options on lognormal futures
+    \brief engines for trades on averages, on Black vols
 */
 
 #ifndef ql_ext_pricingengines_futuresengines_hpp
@@ -13,63 +13,91 @@ namespace QuantLibExt {
 
     namespace detail {
 
-        //! An engine that observes a LognormalFuturesModel.
+        class SumMethod;
+
+        //! An engine that observes a lognormal model.
         class FuturesEngine : public AverageOptionEngine {
           protected:
-            explicit FuturesEngine(ext::shared_ptr<LognormalFuturesModel>);
-            ext::shared_ptr<LognormalFuturesModel> model_;
+            FuturesEngine(ext::shared_ptr<LognormalBasketModel>,
+                          std::shared_ptr<const SumMethod>,
+                          RiskLevel);
+
+          private:
+            std::unique_ptr<PricingTask> makeTask(Contract&&) const override;
+            ext::shared_ptr<LognormalBasketModel> model_;
+            std::shared_ptr<const SumMethod> method_;
+            RiskLevel risk_;
+        };
+
+        //! An argument that takes a LognormalFuturesModel, a LognormalBasketModel or a
+        //! Black-Scholes process.
+        class AnyLognormalModel {
+          public:
+            template <class T,
+                      class = std::enable_if_t<!std::is_base_of_v<LognormalFuturesModel, T>>>
+            AnyLognormalModel(const ext::shared_ptr<T>& model) : basket(convert(model)) {}
+            explicit AnyLognormalModel(const ext::shared_ptr<LognormalFuturesModel>& model)
+            : basket(model ? model->basketModel() : nullptr) {}
+
+            ext::shared_ptr<LognormalBasketModel> basket;
+
+          private:
+            using Basket = ext::shared_ptr<LognormalBasketModel>;
+            static Basket convert(const Basket& model) { return model; }
+
+            static Basket convert(const ext::shared_ptr<GeneralizedBlackScholesProcess>&);
         };
 
     }
 
-    //! Prices an AveragePriceOption on a simpler distribution with the average's moments.
+    //! Prices an option on a simpler distribution with the average's moments.
     /*! Two moments give the lognormal of Levy (1992) and Turnbull and Wakeman (1991). Four give
-        the Johnson distribution of Posner and Milevsky (1998).
+        the Johnson distribution of Posner and Milevsky (1998). All weights must be positive.
         There is no error estimate, unless the price is exact, as it is with normal dynamics.
     */
     class MomentMatchingAverageOptionEngine : public detail::FuturesEngine {
       public:
-        explicit MomentMatchingAverageOptionEngine(ext::shared_ptr<LognormalFuturesModel> model,
+        explicit MomentMatchingAverageOptionEngine(
+            const ext::shared_ptr<LognormalFuturesModel>& model,
+            Size moments = 2,
+            RiskLevel risk = RiskLevel::Greeks)
+        : MomentMatchingAverageOptionEngine(detail::AnyLognormalModel(model), moments, risk) {}
+        //! For a LognormalBasketModel, or the one spot of a Black-Scholes process.
+        explicit MomentMatchingAverageOptionEngine(detail::AnyLognormalModel model,
                                                    Size moments = 2,
                                                    RiskLevel risk = RiskLevel::Greeks);
-
-      private:
-        std::unique_ptr<PricingTask> makeTask(const detail::Contract&) const override;
-        Size moments_;
-        RiskLevel risk_;
     };
 
-    //! Prices an AveragePriceOption to a tolerance, as a fraction of the open fixings' forward.
+    //! Prices any AverageOption but a daily barrier, to a fraction of the open fixings' forwards.
     /*! The main factor is integrated in closed form (Curran, 1994; Choi, 2018), the next ones on an
         adaptive sparse grid, and the rest by a correction for their variance. A price whose error
         estimate exceeds the tolerance is refused.
     */
     class QuadratureAverageOptionEngine : public detail::FuturesEngine {
       public:
-        explicit QuadratureAverageOptionEngine(ext::shared_ptr<LognormalFuturesModel> model,
+        explicit QuadratureAverageOptionEngine(const ext::shared_ptr<LognormalFuturesModel>& model,
+                                               Real tolerance = 1e-5,
+                                               RiskLevel risk = RiskLevel::Greeks)
+        : QuadratureAverageOptionEngine(detail::AnyLognormalModel(model), tolerance, risk) {}
+        //! For a LognormalBasketModel, or the one spot of a Black-Scholes process.
+        explicit QuadratureAverageOptionEngine(detail::AnyLognormalModel model,
                                                Real tolerance = 1e-5,
                                                RiskLevel risk = RiskLevel::Greeks);
-
-      private:
-        std::unique_ptr<PricingTask> makeTask(const detail::Contract&) const override;
-        Real tolerance_;
-        RiskLevel risk_;
     };
 
-    //! Prices any AverageOption with Sobol points, as a check on the other engines.
-    /*! The error estimate is one standard error, from 16 random digital shifts of the points. For
-        an average strike the smile is read at the forward.
-    */
+    //! Prices any AverageOption with Sobol points, without Greeks.
+    /*! The error estimate is one standard error, from 16 random digital shifts of the points. */
     class QuasiMonteCarloAverageOptionEngine : public detail::FuturesEngine {
       public:
-        explicit QuasiMonteCarloAverageOptionEngine(ext::shared_ptr<LognormalFuturesModel> model,
+        explicit QuasiMonteCarloAverageOptionEngine(
+            const ext::shared_ptr<LognormalFuturesModel>& model,
+            Size samples = 65536,
+            BigNatural seed = 42)
+        : QuasiMonteCarloAverageOptionEngine(detail::AnyLognormalModel(model), samples, seed) {}
+        //! For a LognormalBasketModel, or the one spot of a Black-Scholes process.
+        explicit QuasiMonteCarloAverageOptionEngine(detail::AnyLognormalModel model,
                                                     Size samples = 65536,
                                                     BigNatural seed = 42);
-
-      private:
-        std::unique_ptr<PricingTask> makeTask(const detail::Contract&) const override;
-        Size samples_;
-        BigNatural seed_;
     };
 
 }

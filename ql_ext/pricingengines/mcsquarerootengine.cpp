@@ -1,9 +1,12 @@
 #include <ql_ext/pricingengines/mcsquarerootengine.hpp>
 #include <ql_ext/methods/sumrules.hpp>
 #include <ql_ext/methods/simulation/sumsimulation.hpp>
+#include <ql_ext/methods/simulation/factorsimulation.hpp>
+#include <ql_ext/pricingengines/factorterms.hpp>
 #include <ql_ext/pricingengines/transformtask.hpp>
 #include <ql_ext/utilities/checks.hpp>
 #include <ql/math/statistics/incrementalstatistics.hpp>
+#include <algorithm>
 #include <random>
 
 namespace QuantLibExt {
@@ -14,25 +17,64 @@ namespace QuantLibExt {
 
     namespace {
 
+        using Generator = detail::SquareRootScheme::Generator;
+
+        // Draws the contract's variable.
+        std::function<Real(Generator&)> sampler(const Contract& contract,
+                                                const SimulationSettings& settings) {
+            if (settings.process) {
+                const WeightedSum sum = detail::weightedSum(contract, *settings.process);
+                const detail::SumSimulation simulation(
+                    settings.process->dynamics(detail::lastExpiry(sum)), sum,
+                    settings.stepsPerYear);
+                return [simulation](Generator& generator) { return simulation.draw(generator); };
+            }
+            QL_REQUIRE(contract.continuousWeight == 0.0,
+                       "the factor model has no continuous averages");
+            const detail::FactorTerms terms(contract, *settings.model);
+            const ForwardPriceCurve& clock =
+                *settings.model->commodities()[terms.times.used.front()].forwardCurve.currentLink();
+            std::vector<detail::FactorSimulation> factors;
+            for (Size k = 0; k < terms.places.size(); ++k) {
+                const PriceFactor& factor = settings.model->factors()[terms.places[k]];
+                factors.emplace_back(
+                    detail::factorDynamics(factor, clock, contract.today, terms.times.horizon()),
+                    factor.skew, terms.sum.factors[k].sum, settings.stepsPerYear);
+            }
+            return [factors, mean = terms.sum.mean](Generator& generator) {
+                Real y = mean;
+                for (const detail::FactorSimulation& factor : factors)
+                    y += factor.draw(generator);
+                return y;
+            };
+        }
+
         void simulate(const Contract& contract,
                       const SimulationSettings& settings,
                       OneAssetOption::results& results) {
-            const detail::Settlement settlement(settings.process->riskFreeCurve(), contract,
-                                                RiskLevel::None);
-            const WeightedSum sum = detail::weightedSum(contract, *settings.process);
-            const detail::SumSimulation simulation(
-                settings.process->dynamics(detail::lastExpiry(sum)), sum, settings.stepsPerYear);
+            const detail::Settlement settlement(settings.process ?
+                                                    settings.process->riskFreeCurve() :
+                                                    settings.model->riskFreeCurve(),
+                                                contract);
+            const auto draw = sampler(contract, settings);
+            const auto payoff = [&contract](Real y) {
+                Real sum = contract.certain;
+                for (const detail::Claim& claim : contract.claims)
+                    sum += contract.isSwap ? claim.parity(y) : claim(y);
+                return sum;
+            };
+
             std::seed_seq seeds = {std::uint32_t(settings.seed),
                                    std::uint32_t(std::uint64_t(settings.seed) >> 32U)};
-            detail::SquareRootScheme::Generator generator(seeds);
+            Generator generator(seeds);
 
             // Deviations from the first payoff keep the variance of a constant at exactly zero.
-            const Real first = contract.claim(simulation.draw(generator));
+            const Real first = payoff(draw(generator));
             IncrementalStatistics statistics;
             statistics.add(0.0);
             for (Size target = settings.samples;;) {
                 while (statistics.samples() < target)
-                    statistics.add(contract.claim(simulation.draw(generator)) - first);
+                    statistics.add(payoff(draw(generator)) - first);
                 const Real error = std::fabs(settlement.scale()) * statistics.errorEstimate();
                 if (settings.tolerance == 0.0 || error <= settings.tolerance)
                     break;
@@ -54,6 +96,7 @@ namespace QuantLibExt {
             explicit SimulationEngine(SimulationSettings settings, Terms... terms)
             : settings_(std::move(settings)), terms_(std::move(terms)...) {
                 this->registerWith(settings_.process);
+                this->registerWith(settings_.model);
             }
             void calculate() const override {
                 const auto read = [this](const Terms&... terms) {

@@ -1,19 +1,21 @@
 /*! \file mcsquarerootengine.hpp
-    \brief Monte Carlo prices under the square-root jump process
+    \brief Monte Carlo prices under the square-root jump process and the factor model
 */
 
 #ifndef ql_ext_pricingengines_mcsquarerootengine_hpp
 #define ql_ext_pricingengines_mcsquarerootengine_hpp
 
 #include <ql_ext/pricingengines/engineoptions.hpp>
-#include <ql_ext/processes/squarerootjumpprocess.hpp>
+#include <ql_ext/models/factorfuturesmodel.hpp>
 #include <ql/pricingengine.hpp>
 
 namespace QuantLibExt {
 
     namespace detail {
         struct SimulationSettings {
+            //! One of the two is null.
             ext::shared_ptr<SquareRootJumpProcess> process;
+            ext::shared_ptr<FactorFuturesModel> model;
             Size samples = 100000, maxSamples = 100000000;
             Real tolerance = 0.0, stepsPerYear = 52.0;
             BigNatural seed = 42;
@@ -27,6 +29,13 @@ namespace QuantLibExt {
     class MakeMCSquareRootEngine {
       public:
         explicit MakeMCSquareRootEngine(ext::shared_ptr<SquareRootJumpProcess>);
+        //! For a FactorFuturesModel, which has no continuous averages.
+        template <class Model,
+                  class = std::enable_if_t<std::is_base_of_v<FactorFuturesModel, Model>>>
+        explicit MakeMCSquareRootEngine(const ext::shared_ptr<Model>& model) {
+            QL_REQUIRE(model, "the model is a null pointer");
+            settings_.model = model;
+        }
 
         //! The number of paths, 100,000 by default.
         MakeMCSquareRootEngine& withSamples(Size);
@@ -38,7 +47,7 @@ namespace QuantLibExt {
         MakeMCSquareRootEngine& withStepsPerYear(Size);
         MakeMCSquareRootEngine& withSeed(BigNatural);
 
-        //! For AveragePriceOption and AverageStrikeOption.
+        //! For the trades that derive from AverageOption.
         operator ext::shared_ptr<PricingEngine>() const;
         //! In place of TransformAsianEngine.
         ext::shared_ptr<PricingEngine> asian() const;

@@ -4,47 +4,38 @@
 
 namespace QuantLibExt::detail {
 
-    Clock::Clock(const TermStructure& curve, const Date& today, const char* name)
-    : dayCounter_(curve.dayCounter()), daysPerYear_(daysPerYear(dayCounter_.name())),
-      reference_(curve.referenceDate()) {
-        checkStart(curve, today, name);
-        if (today != reference_)
-            origin_ = sinceReference(today);
-    }
+    namespace {
 
-    Time Clock::sinceReference(const Date& date) const {
-#ifdef QL_HIGH_RESOLUTION_DATE
-        // With intraday dates, QuantLib's year fractions would be an eighth of a price's cost.
-        using Duration = boost::posix_time::time_duration;
-        if (daysPerYear_ > 0.0)
-            return Real((date.dateTime() - referenceTime_).ticks()) /
-                   (86400.0 * Real(Duration::ticks_per_second()) * daysPerYear_);
-#else
-        if (daysPerYear_ > 0.0)
-            return Real(date - reference_) / daysPerYear_;
-#endif
-        return dayCounter_.yearFraction(reference_, date);
-    }
+        constexpr const char* curveName = "risk-free curve";
 
-    Settlement::Settlement(const Handle<YieldTermStructure>& handle,
-                           const Contract& contract,
-                           RiskLevel risk)
-    : today_(contract.today) {
-        constexpr const char* name = "risk-free curve";
-        const YieldTermStructure& curve = linked(handle, name);
-        const Clock clock(curve, contract.today, name);
-        duration_ = clock(contract.payment);
-        checkReach(curve, clock.origin() + duration_, name);
-        const auto discount = [&](Time t) {
-            return positive("the discount factor", curve.discount(clock.origin() + t, true));
-        };
-        const Real first = discount(0.0);
-        discount_ = discount(duration_) / first;
-        scale_ = discount_ * contract.quantity;
-        if (risk != RiskLevel::None) {
-            constexpr Time instant = 1e-5;
-            shortRate_ = std::log(first / discount(instant)) / instant;
+        Real checkedDiscount(const YieldTermStructure& curve, Time t) {
+            return positive("the discount factor", discountAt(curve, t));
         }
+
+    }
+
+    Settlement::Settlement(const Handle<YieldTermStructure>& handle, const Contract& contract)
+    : today_(contract.today) {
+        const YieldTermStructure& curve = linked(handle, curveName);
+        const Clock clock(curve, today_);
+        duration_ = std::max(0.0, clock(contract.payment));
+        checkReach(curve, clock.origin() + duration_, curveName);
+        discount_ = checkedDiscount(curve, clock.origin() + duration_) /
+                    checkedDiscount(curve, clock.origin());
+        scale_ = discount_ * contract.quantity;
+    }
+
+    void Settlement::measureTimeBy(const Clock& model, const Handle<YieldTermStructure>& handle) {
+        const YieldTermStructure& curve = linked(handle, curveName);
+        const Clock clock(curve, today_);
+        constexpr Time instant = 1e-5;
+        const Rate rate = std::log(checkedDiscount(curve, clock.origin()) /
+                                   checkedDiscount(curve, clock.origin() + instant)) /
+                          instant;
+        nextDay_ = model.days(1);
+        meanDay_ = model.days(365) / 365.0;
+        dailyInterest_ = rate * clock.days(1);
+        yearlyInterest_ = rate * clock.days(365) / (365.0 * meanDay_);
     }
 
     void Settlement::reportValue(OneAssetOption::results& results, Real value, Real error) const {
@@ -68,9 +59,33 @@ namespace QuantLibExt::detail {
         results.strikeSensitivity = scaledOrNull(greeks.strike);
         results.rho = -duration_ * results.value;
         if (std::isfinite(greeks.theta)) {
-            results.theta = scale_ * greeks.theta + shortRate_ * results.value;
-            results.thetaPerDay = results.theta / 365.0;
+            results.theta = scale_ * (greeks.theta + greeks.overnight / meanDay_) +
+                            yearlyInterest_ * results.value;
+            results.thetaPerDay = scale_ * (greeks.theta * nextDay_ + greeks.overnight) +
+                                  dailyInterest_ * results.value;
         }
+        if (greeks.parallelDeltas.empty())
+            return;
+        auto& more = results.additionalResults;
+        more["parallelDelta"] = scale_ * greeks.parallelDeltas[greeks.lead];
+        more["parallelGamma"] = scale_ * greeks.parallelGammas[greeks.lead];
+        if (greeks.parallelDeltas.size() > 1) {
+            more["parallelDeltas"] = scaled(greeks.parallelDeltas);
+            more["parallelGammas"] = scaled(greeks.parallelGammas);
+        }
+    }
+
+    void Settlement::reportLists(OneAssetOption::results& results,
+                                 const std::string& result,
+                                 const std::vector<std::string>& commodities,
+                                 const std::vector<std::vector<Real>>& lists) const {
+        std::vector<Real> all;
+        for (Size c = 0; c < lists.size(); ++c) {
+            all.insert(all.end(), lists[c].begin(), lists[c].end());
+            if (lists.size() > 1)
+                results.additionalResults[result + "/" + commodities[c]] = scaled(lists[c]);
+        }
+        results.additionalResults[result] = scaled(std::move(all));
     }
 
     std::vector<Real> Settlement::scaled(std::vector<Real> values) const {

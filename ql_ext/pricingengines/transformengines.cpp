@@ -1,5 +1,7 @@
 #include <ql_ext/pricingengines/transformengines.hpp>
-#include <ql_ext/methods/sumrules.hpp>
+#include <ql_ext/pricingengines/averageswapengine.hpp>
+#include <ql_ext/pricingengines/factortask.hpp>
+#include <ql_ext/pricingengines/lognormaltask.hpp>
 #include <ql_ext/pricingengines/transformtask.hpp>
 
 namespace QuantLibExt {
@@ -52,16 +54,42 @@ namespace QuantLibExt {
         price({contract(arguments_, contractExpiry_), process_, inversion_, risk_}, results_);
     }
 
+    TransformAverageOptionEngine::TransformAverageOptionEngine(
+        ext::shared_ptr<SquareRootJumpProcess> process, const Inversion& inversion, RiskLevel risk)
+    : process_(std::move(process)), inversion_(inversion), risk_(risk) {
+        QL_REQUIRE(process_, "the process is a null pointer");
+        registerWith(process_);
+    }
+
     std::unique_ptr<PricingTask>
-    TransformAverageOptionEngine::makeTask(const detail::Contract& terms) const {
-        return std::make_unique<detail::TransformTask>(terms, process_, inversion_, risk_);
+    TransformAverageOptionEngine::makeTask(detail::Contract&& terms) const {
+        if (!terms.isSwap && model_)
+            return std::make_unique<detail::FactorTask>(std::move(terms), model_, inversion_,
+                                                        risk_);
+        if (!terms.isSwap)
+            return std::make_unique<detail::TransformTask>(std::move(terms), process_, inversion_,
+                                                           risk_);
+        if (!swapMarket_) {
+            // Delta means what it does for the model's options.
+            std::vector<std::pair<std::string, Handle<ForwardPriceCurve>>> curves;
+            if (process_)
+                curves.emplace_back("", process_->forwardCurve());
+            for (Size c = 0; model_ && c < model_->names().size(); ++c)
+                curves.emplace_back(model_->names()[c], model_->commodities()[c].forwardCurve);
+            swapMarket_ = detail::swapMarket(
+                curves, riskFreeCurve(), model_ ? FuturesDynamics::normal() : FuturesDynamics());
+        }
+        return std::make_unique<detail::LognormalTask>(std::move(terms), swapMarket_, nullptr,
+                                                       risk_);
     }
 
     AverageDistribution
     TransformAverageOptionEngine::distribution(const detail::Contract& terms) const {
-        WeightedSum sum = detail::weightedSum(terms, *process_);
-        const SquareRootDynamics dynamics = process_->dynamics(detail::lastExpiry(sum));
-        return {dynamics, std::move(sum), inversion_};
+        if (model_)
+            return {ext::make_shared<detail::FactorSum>(detail::FactorTerms(terms, *model_).sum),
+                    inversion_};
+        return {ext::make_shared<detail::ProcessSum>(detail::processSum(terms, *process_)),
+                inversion_};
     }
 
     AverageDistribution
@@ -75,14 +103,15 @@ namespace QuantLibExt {
         if (option.isExpired())
             return std::vector<Real>(strikes.size()); // NOLINT(modernize-return-braced-init-list)
         const detail::Contract terms = contract(option);
-        QL_REQUIRE(terms.claim.isVanilla(), "a strike ladder needs a plain vanilla payoff");
+        QL_REQUIRE(dynamic_cast<const AverageBarrierOption*>(&option) == nullptr && !terms.isSwap &&
+                       terms.claims.front().isVanilla(),
+                   "a strike ladder needs a plain vanilla payoff");
         std::vector<Real> values;
         values.reserve(strikes.size());
         for (const auto& estimate : distribution(terms).expectations(
-                 terms.claim.side > 0.0 ? Option::Call : Option::Put, strikes))
+                 terms.claims.front().side > 0.0 ? Option::Call : Option::Put, strikes))
             values.push_back(estimate.value);
-        return detail::Settlement(process_->riskFreeCurve(), terms, RiskLevel::None)
-            .scaled(std::move(values));
+        return detail::Settlement(riskFreeCurve(), terms).scaled(std::move(values));
     }
 
 }

@@ -1,5 +1,5 @@
 /*! \file transformengines.hpp
-    \brief exact prices under the square-root jump process
+    \brief exact prices under the square-root jump process and the factor model
 */
 
 #ifndef ql_ext_pricingengines_transformengines_hpp
@@ -7,6 +7,7 @@
 
 #include <ql_ext/math/inversion/inversion.hpp>
 #include <ql_ext/methods/transform/averagedistribution.hpp>
+#include <ql_ext/models/factorfuturesmodel.hpp>
 #include <ql_ext/pricingengines/averageoptionengine.hpp>
 #include <ql_ext/pricingengines/engineoptions.hpp>
 #include <ql_ext/processes/squarerootjumpprocess.hpp>
@@ -22,6 +23,8 @@
     the Inversion is the tolerance, as a fraction of the spot.
 */
 namespace QuantLibExt {
+
+    class LognormalBasketModel;
 
     namespace detail {
 
@@ -107,10 +110,24 @@ namespace QuantLibExt {
         Date contractExpiry_;
     };
 
-    //! For AveragePriceOption and AverageStrikeOption. See \ref transform.
-    class TransformAverageOptionEngine : public detail::TransformEngine<AverageOptionEngine> {
+    //! For the trades that derive from AverageOption. See \ref transform.
+    class TransformAverageOptionEngine : public AverageOptionEngine {
       public:
-        using TransformEngine::TransformEngine;
+        explicit TransformAverageOptionEngine(ext::shared_ptr<SquareRootJumpProcess> process,
+                                              const Inversion& inversion = {},
+                                              RiskLevel risk = RiskLevel::Greeks);
+        //! For a FactorFuturesModel.
+        /*! The tolerance is a fraction of the open fixings' absolute expected values, or of the
+           standard deviation if that is larger. */
+        template <class Model,
+                  class = std::enable_if_t<std::is_base_of_v<FactorFuturesModel, Model>>>
+        explicit TransformAverageOptionEngine(const ext::shared_ptr<Model>& model,
+                                              const Inversion& inversion = {},
+                                              RiskLevel risk = RiskLevel::Greeks)
+        : model_(model), inversion_(inversion), risk_(risk) {
+            QL_REQUIRE(model_, "the model is a null pointer");
+            registerWith(model_);
+        }
 
         //! The distribution of the variable on which the option's payoff is struck.
         AverageDistribution distribution(const AverageOption&) const;
@@ -120,8 +137,19 @@ namespace QuantLibExt {
                                        const std::vector<Real>& strikes) const;
 
       private:
-        std::unique_ptr<PricingTask> makeTask(const detail::Contract&) const override;
+        std::unique_ptr<PricingTask> makeTask(detail::Contract&&) const override;
         AverageDistribution distribution(const detail::Contract&) const;
+        const Handle<YieldTermStructure>& riskFreeCurve() const {
+            return model_ ? model_->riskFreeCurve() : process_->riskFreeCurve();
+        }
+
+        //! One of the two is null.
+        ext::shared_ptr<SquareRootJumpProcess> process_;
+        ext::shared_ptr<FactorFuturesModel> model_;
+        Inversion inversion_;
+        RiskLevel risk_;
+        //! Made for the first swap.
+        mutable ext::shared_ptr<LognormalBasketModel> swapMarket_;
     };
 
 }

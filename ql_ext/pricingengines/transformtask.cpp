@@ -1,22 +1,31 @@
 #include <ql_ext/pricingengines/transformtask.hpp>
-#include <ql_ext/methods/transform/claims.hpp>
 #include <ql_ext/methods/sumrules.hpp>
 #include <ql_ext/termstructures/curveinputs.hpp>
+#include <ql_ext/termstructures/squarerootvolatilitycurve.hpp>
 
 namespace QuantLibExt::detail {
 
     WeightedSum weightedSum(const Contract& contract, const SquareRootJumpProcess& process) {
-        const Clock clock(linked(process.forwardCurve(), "forward curve"), contract.today,
-                          "forward curve");
+        contract.requireLinear();
+        if (contract.commodities.size() > 1)
+            contract.placesIn({""});
+        const ForwardPriceCurve& curve = linked(process.forwardCurve(), "forward curve");
+        const Clock clock(curve, contract.today);
         WeightedSum sum;
         sum.constant = contract.known;
         sum.terms.reserve(contract.open.size());
-        for (const AveragingFixing& fixing : contract.open) {
+        for (const OpenFixing& fixing : contract.open) {
             WeightedSum::Term& term = sum.terms.emplace_back();
-            term.time = clock(fixing.date);
+            term.time = std::max(0.0, clock(fixing.date));
             term.weight = fixing.weight;
             term.expiry =
                 fixing.contractExpiry == fixing.date ? term.time : clock(fixing.contractExpiry);
+            // During a contract's last day, its price stays the one of the day's start.
+            if (term.expiry < term.time) {
+                sum.constant += term.weight * (curve.price(fixing.contractExpiry, true) -
+                                               curve.price(fixing.date, true));
+                term.expiry = term.time;
+            }
         }
         if (contract.continuousWeight != 0.0)
             sum.continuous = {clock(contract.continuousStart), clock(contract.continuousEnd),
@@ -24,42 +33,54 @@ namespace QuantLibExt::detail {
         return normalized(std::move(sum));
     }
 
-    TransformTask::TransformTask(const Contract& contract,
+    ProcessSum processSum(const Contract& contract, const SquareRootJumpProcess& process) {
+        WeightedSum sum = weightedSum(contract, process);
+        const SquareRootDynamics dynamics = process.dynamics(lastExpiry(sum));
+        return {dynamics, std::move(sum)};
+    }
+
+    TransformTask::TransformTask(Contract contract,
                                  ext::shared_ptr<SquareRootJumpProcess> process,
                                  const Inversion& inversion,
                                  RiskLevel risk)
-    : process_(std::move(process)), inversion_(inversion), risk_(risk), claim_(contract.claim),
-      floating_(contract.floating), finalPrice_(contract.knownFinalPrice),
-      settlement_(process_->riskFreeCurve(), contract, risk),
-      sum_(weightedSum(contract, *process_)),
-      dynamics_(process_->dynamics(lastExpiry(sum_)), lastObservation(sum_), lastExpiry(sum_)) {
-        if (floating_ && finalPrice_ == Null<Real>())
-            finalPrice_ = dynamics_.forward(sum_.terms.back().time);
+    : contract_(std::move(contract)), process_(std::move(process)), inversion_(inversion),
+      risk_(risk), settlement_(process_->riskFreeCurve(), contract_),
+      law_(processSum(contract_, *process_)),
+      hasFutures_(contract_.hasFutures(process_->forwardCurve().currentLink().get())) {
+        if (risk != RiskLevel::None)
+            settlement_.measureTimeBy(
+                Clock(*process_->forwardCurve().currentLink(), contract_.today),
+                process_->riskFreeCurve());
     }
 
     void TransformTask::solve(bool withGreeks) {
         const auto withRisk =
             risk_ == RiskLevel::Buckets ? SumTransform::Buckets : SumTransform::Greeks;
-        SumTransform transform(dynamics_, sum_,
+        SumTransform transform(law_.dynamics, law_.sum,
                                risk_ == RiskLevel::None ? SumTransform::Values : withRisk);
         Inverter inverter(transform, inversion_);
-        const Inverse inverse = expectation(transform, inverter, claim_);
-        value_ = inverse.value;
-        error_ = inverse.error;
-        nodes_ = inverse.nodes.size();
+        const PayoffValue payoff = expectation(transform, inverter, contract_.claims, withGreeks);
+        value_ = payoff.value + contract_.certain;
+        error_ = payoff.error;
+        nodes_ = payoff.nodes.size();
         mean_ = transform.shape().mean;
-        negativeDrift_ = dynamics_.hasNegativeDrift();
+        negativeDrift_ = law_.dynamics.hasNegativeDrift();
         if (withGreeks) {
-            const TransformGreeks greeks = transformGreeks(transform, claim_, inverse);
-            const Real spot = dynamics_.forward(0.0);
-            greeks_ = {greeks.level / spot, greeks.curvature / (spot * spot), greeks.volatility,
-                       greeks.time, -meanSensitivity(claim_, inverse)};
+            const TransformGreeks greeks = transformGreeks(transform, payoff, hasFutures_);
+            const Real spot = transform.unit();
+            greeks_ = {greeks.level / spot,
+                       greeks.curvature / (spot * spot),
+                       greeks.volatility,
+                       greeks.time,
+                       0.0,
+                       payoff.byStrike,
+                       {},
+                       {}};
+            greeks_.parallelDeltas.assign(hasFutures_ ? 1 : 0, greeks.parallel);
+            greeks_.parallelGammas.assign(hasFutures_ ? 1 : 0, greeks.parallelCurvature);
         }
         if (risk_ == RiskLevel::Buckets)
-            buckets_ = transformBuckets(transform, claim_, inverse);
-        // An asset-or-nothing payoff's cash part is its strike.
-        if (withGreeks && claim_.isAssetOrNothing)
-            greeks_.strike += inverter({claim_.strike, claim_.side, 0.0, 1.0}, 1.0).value;
+            buckets_ = transformBuckets(transform, payoff);
         done_ = true;
     }
 
@@ -67,8 +88,11 @@ namespace QuantLibExt::detail {
         QL_REQUIRE(done_, "the task has not run");
         settlement_.reportValue(results, value_, error_);
         auto& more = results.additionalResults;
-        more["forwardAverage"] = floating_ ? finalPrice_ - mean_ : mean_;
-        more["effectiveStrike"] = claim_.strike - sum_.constant;
+        more["forwardAverage"] = contract_.forwardAverage(
+            mean_, contract_.floating && !law_.sum.terms.empty() ?
+                       law_.dynamics.forward(law_.sum.terms.back().expiry) :
+                       0.0);
+        more["effectiveStrike"] = contract_.strike - contract_.known;
         more["nodes"] = nodes_;
         more["negativeDrift"] = negativeDrift_;
         if (risk_ == RiskLevel::None)
@@ -76,8 +100,7 @@ namespace QuantLibExt::detail {
         settlement_.reportGreeks(results, greeks_);
         if (risk_ != RiskLevel::Buckets)
             return;
-        more["quoteDeltas"] = settlement_.scaled(process_->forwardCurve()->quoteSensitivities(
-            buckets_.forward.times, buckets_.forward.weights));
+        more["quoteDeltas"] = settlement_.scaled(quoteDeltas());
         const ParameterRisk risk = parameterRisk();
         more["quoteVegas"] = risk.quoteVegas;
         more["speedSensitivity"] = risk.speed;
@@ -85,11 +108,29 @@ namespace QuantLibExt::detail {
         more["jumpScaleSensitivity"] = risk.jumpScale;
     }
 
+    // A vol that is scaled by the root of this curve's spot moves with its quotes too.
+    std::vector<Real> TransformTask::quoteDeltas() const {
+        const ForwardPriceCurve& curve = linked(process_->forwardCurve(), "forward curve");
+        PointWeights byPrice = buckets_.forward;
+        const auto* scaled = dynamic_cast<const SquareRootVolatilityCurve*>(
+            process_->volatility().currentLink().get());
+        if (scaled != nullptr && scaled->forwardCurve().currentLink().get() == &curve) {
+            Real byLogVol = 0.0;
+            for (Size i = 0; i < buckets_.volatility.times.size(); ++i)
+                byLogVol += buckets_.volatility.weights[i] *
+                            scaled->value(buckets_.volatility.times[i], true);
+            byPrice.times.push_back(0.0);
+            byPrice.weights.push_back(0.5 * byLogVol / curve.price(0.0, true));
+        }
+        return toQuotes(curve, std::move(byPrice.times), byPrice.weights);
+    }
+
     TransformTask::ParameterRisk TransformTask::parameterRisk() const {
         const Real scale = settlement_.scale();
-        return {settlement_.scaled(process_->volatility()->quoteSensitivities(
-                    buckets_.volatility.times, buckets_.volatility.weights)),
-                scale * buckets_.speed, scale * buckets_.intensity, scale * buckets_.jumpScale};
+        return {
+            settlement_.scaled(toQuotes(linked(process_->volatility(), "volatility curve"),
+                                        buckets_.volatility.times, buckets_.volatility.weights)),
+            scale * buckets_.speed, scale * buckets_.intensity, scale * buckets_.jumpScale};
     }
 
 }

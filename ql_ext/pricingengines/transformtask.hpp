@@ -1,11 +1,10 @@
 /*! \file transformtask.hpp
-    \brief a contract priced by the transform
+    \brief a contract priced by the transform, under the square-root process
 */
 
 #ifndef ql_ext_pricingengines_transformtask_hpp
 #define ql_ext_pricingengines_transformtask_hpp
 
-#include <ql_ext/math/inversion/inversion.hpp>
 #include <ql_ext/methods/transform/transformrisk.hpp>
 #include <ql_ext/pricingengines/averageoptionengine.hpp>
 #include <ql_ext/pricingengines/settlement.hpp>
@@ -15,10 +14,12 @@ namespace QuantLibExt::detail {
 
     //! The contract's variable on the process's year fractions, normalized.
     WeightedSum weightedSum(const Contract&, const SquareRootJumpProcess&);
+    //! The same, with the process copied up to its horizon.
+    ProcessSum processSum(const Contract&, const SquareRootJumpProcess&);
 
     class TransformTask : public PricingTask {
       public:
-        TransformTask(const Contract&,
+        TransformTask(Contract,
                       ext::shared_ptr<SquareRootJumpProcess>,
                       const Inversion&,
                       RiskLevel);
@@ -36,20 +37,21 @@ namespace QuantLibExt::detail {
 
       private:
         void solve(bool withGreeks);
+        std::vector<Real> quoteDeltas() const;
+
+        Contract contract_;
         ext::shared_ptr<SquareRootJumpProcess> process_;
         Inversion inversion_;
         RiskLevel risk_;
-        Claim claim_;
-        bool floating_;
-        Real finalPrice_;
         Settlement settlement_;
-        WeightedSum sum_;
-        SampledDynamics dynamics_;
+        ProcessSum law_;
+        //! Whether the market has futures that could all move equally.
+        bool hasFutures_;
 
         bool done_ = false, negativeDrift_ = false;
         Real value_ = 0.0, error_ = 0.0, mean_ = 0.0;
         Size nodes_ = 0;
-        UnitGreeks greeks_{};
+        UnitGreeks greeks_;
         TransformBuckets buckets_;
     };
 

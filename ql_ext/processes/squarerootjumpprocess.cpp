@@ -1,5 +1,6 @@
 #include <ql_ext/processes/squarerootjumpprocess.hpp>
 #include <ql_ext/methods/simulation/squarerootscheme.hpp>
+#include <ql_ext/termstructures/curvefunctions.hpp>
 #include <ql_ext/termstructures/curveinputs.hpp>
 #include <ql_ext/utilities/checks.hpp>
 #include <ql/math/distributions/normaldistribution.hpp>
@@ -14,45 +15,6 @@ namespace QuantLibExt {
         using detail::SquareRootScheme;
         constexpr const char* forwardName = "forward curve";
         constexpr Real stepsPerYear = 52.0;
-
-        Time timeOfToday(const TermStructure& curve, const Date& today, const char* name) {
-            detail::checkStart(curve, today, name);
-            return curve.referenceDate() == today ? 0.0 : curve.timeFromReference(today);
-        }
-
-        TimeFunction parameter(const Handle<ParameterCurve>& handle,
-                               const char* name,
-                               const ForwardPriceCurve& prices,
-                               const std::string& dayCounter,
-                               const Date& today,
-                               Time horizon) {
-            const ParameterCurve& curve = detail::linked(handle, name);
-            QL_REQUIRE(curve.dayCounter().name() == dayCounter,
-                       "the day counter of the " << name << " (" << curve.dayCounter()
-                                                 << ") must be that of the forward curve ("
-                                                 << dayCounter << ")");
-            const Time origin = timeOfToday(curve, today, name);
-            // Curves that start on different dates must agree on the time between later ones.
-            if (curve.referenceDate() != prices.referenceDate()) {
-                const bool earlier = curve.referenceDate() < prices.referenceDate();
-                [[maybe_unused]] const auto map = earlier ?
-                                                      detail::TimeMap(prices, curve, name) :
-                                                      detail::TimeMap(curve, prices, forwardName);
-            }
-            // Not every use reads the curve up to the horizon, so each read is checked.
-            const Time end =
-                detail::reach(curve) == Date::maxDate() ? QL_MAX_REAL : curve.maxTime();
-            auto value = [link = handle.currentLink(), name, end](Time t) {
-                if (t > end)
-                    detail::checkReach(*link, t, name);
-                try {
-                    return link->value(t, true);
-                } catch (const Error& error) {
-                    QL_FAIL("in the " << name << ", " << error.what());
-                }
-            };
-            return {std::move(value), curve.knots(origin + horizon), origin};
-        }
 
         SquareRootScheme
         scheme(const SquareRootJumpProcess& process, Time t0, Time dt, Real density) {
@@ -108,23 +70,18 @@ namespace QuantLibExt {
         detail::nonNegative("the horizon", horizon);
         const Date today = Settings::instance().evaluationDate();
         const ForwardPriceCurve& prices = detail::linked(forward_, forwardName);
-        const Time origin = timeOfToday(prices, today, forwardName);
-        detail::checkReach(prices, origin + horizon, forwardName);
-        const std::string dayCounter = prices.dayCounter().name();
         SquareRootDynamics result = {
-            {[link = forward_.currentLink()](Time t) { return link->price(t, true); },
-             prices.knots(origin + horizon), origin},
-            parameter(volatility_, "volatility curve", prices, dayCounter, today, horizon),
-            meanReversion_,
-            jumps_.size()};
+            detail::forwardFunction(forward_, today, horizon),
+            detail::parameterFunction(volatility_, "volatility curve", prices, today, horizon),
+            meanReversion_, jumps_.size()};
         // A quote beyond the horizon shapes the curve before it.
         for (const Time knot : result.forward.knots)
-            QL_REQUIRE(knot <= origin + horizon || prices.price(knot, true) > 0.0,
+            QL_REQUIRE(knot <= result.forward.origin + horizon || prices.price(knot, true) > 0.0,
                        "the forward price at time " << knot << " (" << prices.price(knot, true)
                                                     << ") must be a positive number");
         if (jumps_.size()) {
-            result.intensity = parameter(jumps_.intensity(), "jump intensity curve", prices,
-                                         dayCounter, today, horizon);
+            result.intensity = detail::parameterFunction(jumps_.intensity(), "jump intensity curve",
+                                                         prices, today, horizon);
             result.intensityPerPrice = jumps_.intensityPerPrice();
         }
         return result;
@@ -132,8 +89,9 @@ namespace QuantLibExt {
 
     Real SquareRootJumpProcess::x0() const {
         const Date today = Settings::instance().evaluationDate();
+        const ForwardPriceCurve& prices = detail::linked(forward_, forwardName);
         return detail::positive("the spot price",
-                                detail::linked(forward_, forwardName).price(today));
+                                prices.price(today, today < prices.referenceDate()));
     }
 
     Real SquareRootJumpProcess::drift(Time t, Real x) const {
@@ -192,7 +150,7 @@ namespace QuantLibExt {
     Time SquareRootJumpProcess::time(const Date& date) const {
         const ForwardPriceCurve& prices = detail::linked(forward_, forwardName);
         return prices.timeFromReference(date) -
-               timeOfToday(prices, Settings::instance().evaluationDate(), forwardName);
+               detail::timeOfToday(prices, Settings::instance().evaluationDate());
     }
 
 }

@@ -39,7 +39,7 @@ namespace QuantLibExt {
         \f$ \sqrt{F} \f$.
 
         Time zero is the evaluation date, and time is measured by the forward curve's day counter,
-        which the volatility and intensity curves must share. Curves may start before that date.
+        which the volatility and intensity curves must share. Curves may start on other dates.
 
         References: Fusai, Marena and Roncoroni (2008); Marena, Roncoroni and Fusai (2013).
     */

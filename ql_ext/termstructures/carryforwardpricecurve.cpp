@@ -24,14 +24,17 @@ namespace QuantLibExt {
             Handle<YieldTermStructure> handle;
             const char* name;
             detail::TimeMap time = {};
-            const YieldTermStructure* curve = nullptr;
+            //! What `time` was worked out for. A handle can be relinked without a notification.
+            ext::shared_ptr<YieldTermStructure> curve = {};
+
+            bool isCurrent() const { return !handle.empty() && handle.currentLink() == curve; }
 
             const YieldTermStructure& linked() const { return detail::linked(handle, name); }
-            Real discount(Time t) const { return curve->discount(time(t), true); }
+            Real discount(Time t) const { return detail::discountAt(*curve, time(t)); }
 
             // QuantLib has no general way to ask a yield curve for its knots.
             bool addKnots(std::vector<Time>& knots) const {
-                if (const auto* flat = dynamic_cast<const FlatForward*>(curve))
+                if (const auto* flat = dynamic_cast<const FlatForward*>(curve.get()))
                     return flat->compounding() == Continuous || flat->compounding() == Compounded;
                 std::vector<Time> own = curve->jumpTimes();
                 if (!addPillars<DiscountCurve>(*curve, own) &&
@@ -60,11 +63,12 @@ namespace QuantLibExt {
             notifyObservers();
         }
         void refresh(const TermStructure& owner) {
-            if (!stale_)
+            if (!stale_ && rate.isCurrent() && yield.isCurrent())
                 return;
+            stale_ = true;
             for (Leg* leg : {&rate, &yield}) {
-                leg->curve = &leg->linked();
-                leg->time = {owner, *leg->curve, leg->name};
+                leg->time = {owner, leg->linked(), leg->name};
+                leg->curve = leg->handle.currentLink();
             }
             growthToToday_ = yield.discount(0.0) / rate.discount(0.0);
             knots.clear();

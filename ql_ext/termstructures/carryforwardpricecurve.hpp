@@ -13,7 +13,7 @@ namespace QuantLibExt {
 
     //! \f$ F(t) = S \, e^{(r - c) t} \f$, from a spot quote and two yield curves.
     /*! The spot is today's, so the reference date is always the evaluation date; the yield curves
-        may start earlier. The curve reaches as far as both of them do. Its only quote is the spot.
+        may start on other dates. It reaches as far as both of them do. Its only quote is the spot.
     */
     class CarryForwardPriceCurve : public ForwardPriceCurve {
       public:

@@ -25,7 +25,7 @@ namespace QuantLibExt {
         const detail::TimeMap rateTime(forward(), rate, "risk-free curve");
         return detail::positive("the forward price", forward().price(t, true)) /
                detail::positive("the spot price", forward().price(0.0)) *
-               rate.discount(rateTime(t), true) / rate.discount(rateTime(0.0));
+               detail::discountAt(rate, rateTime(t)) / detail::discountAt(rate, rateTime(0.0));
     }
 
 }

@@ -1,4 +1,6 @@
 #include <ql_ext/termstructures/curveinputs.hpp>
+#include <ql_ext/time/days.hpp>
+#include <ql/settings.hpp>
 #include <ql/time/daycounters/actual360.hpp>
 #include <ql/time/daycounters/actual365fixed.hpp>
 
@@ -23,14 +25,35 @@ namespace QuantLibExt::detail {
                                                                     << dates[i - 1]);
     }
 
-    void checkStart(const TermStructure& curve, const Date& date, const char* name) {
-        QL_REQUIRE(curve.referenceDate() <= date, "the " << name << " starts on "
-                                                         << curve.referenceDate()
-                                                         << ", but is needed from " << date);
+    Date firstLiveDay(const Date& referenceDate, bool moving) {
+        return dayOf(moving ? std::min<Date>(referenceDate, Settings::instance().evaluationDate()) :
+                              referenceDate);
+    }
+
+    DiscountFactor discountAt(const YieldTermStructure& curve, Time t) {
+        if (t >= 0.0)
+            return curve.discount(t, true);
+        // Under an hour, and long enough to leave the rate twelve digits.
+        constexpr Time instant = 1e-4;
+        const DiscountFactor first = curve.discount(0.0, true);
+        return first * std::pow(curve.discount(instant, true) / first, t / instant);
+    }
+
+    std::vector<Real> toQuotes(const DeterministicCurve& curve,
+                               std::vector<Time> times,
+                               const std::vector<Real>& weights) {
+        const Time earliest = curve.earliestTime();
+        for (Time& t : times)
+            t = std::max(t, earliest);
+        return curve.quoteSensitivities(times, weights);
     }
 
     void checkReach(const TermStructure& curve, Time t, const char* name) {
-        QL_REQUIRE(reach(curve) == Date::maxDate() || t <= curve.maxTime() + 1e-11,
+        static const Date never = Date::maxDate();
+        // The whole of its last day belongs to the curve.
+        QL_REQUIRE(curve.allowsExtrapolation() || curve.maxDate() == never ||
+                       t <= curve.maxTime() + 1e-11 ||
+                       t < curve.timeFromReference(dayOf(curve.maxDate()) + 1) - 1e-11,
                    "the " << name << " ends on " << curve.maxDate() << " (time " << curve.maxTime()
                           << "), but is needed at time " << t
                           << ": extend it or enable extrapolation");
@@ -42,7 +65,7 @@ namespace QuantLibExt::detail {
 
     TimeMap::TimeMap(const TermStructure& from, const TermStructure& to, const char* name) {
         const Date start = from.referenceDate();
-        checkStart(to, start, name);
+
         const std::string own = from.dayCounter().name(), other = to.dayCounter().name();
         const Real ownDays = daysPerYear(own), otherDays = daysPerYear(other);
         const bool proportional = ownDays > 0.0 && otherDays > 0.0;
@@ -54,9 +77,10 @@ namespace QuantLibExt::detail {
             return;
         offset_ = to.timeFromReference(start);
         // The 30/360 conventions do not add up across the end of a month.
+        const Date later = std::max(start, to.referenceDate());
         for (Integer days = 1; !proportional && days <= 62; ++days)
-            QL_REQUIRE(std::fabs(to.timeFromReference(start + days) -
-                                 (*this)(from.timeFromReference(start + days))) < 1e-12,
+            QL_REQUIRE(std::fabs(to.timeFromReference(later + days) -
+                                 (*this)(from.timeFromReference(later + days))) < 1e-12,
                        "the " << name << " starts on " << to.referenceDate()
                               << ", and its day counter (" << other
                               << ") measures time differently from " << start);

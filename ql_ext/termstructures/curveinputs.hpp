@@ -5,10 +5,10 @@
 #ifndef ql_ext_termstructures_curveinputs_hpp
 #define ql_ext_termstructures_curveinputs_hpp
 
-#include <ql_ext/types.hpp>
+#include <ql_ext/termstructures/deterministiccurve.hpp>
 #include <ql/handle.hpp>
 #include <ql/quote.hpp>
-#include <ql/termstructure.hpp>
+#include <ql/termstructures/yieldtermstructure.hpp>
 #include <cmath>
 #include <vector>
 
@@ -39,8 +39,13 @@ namespace QuantLibExt::detail {
     //! Checks that there is a value for each date and that the dates rise.
     void checkPillars(const std::vector<Date>& dates, Size values, const char* name);
 
-    //! Checks that the curve has begun by the date.
-    void checkStart(const TermStructure&, const Date&, const char* name);
+    //! The first day that counts for a curve's quotes: today, if the curve follows it from ahead.
+    Date firstLiveDay(const Date& referenceDate, bool moving);
+    //! The discount factor, continued before the reference date at the first forward rate.
+    DiscountFactor discountAt(const YieldTermStructure&, Time);
+    //! quoteSensitivities(), for times that may lie where the curve is continued flat.
+    std::vector<Real>
+    toQuotes(const DeterministicCurve&, std::vector<Time> times, const std::vector<Real>& weights);
 
     //! Checks that the curve reaches the time, or may be extrapolated.
     void checkReach(const TermStructure&, Time, const char* name);

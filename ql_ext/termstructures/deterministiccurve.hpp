@@ -7,6 +7,7 @@
 
 #include <ql_ext/types.hpp>
 #include <ql/termstructure.hpp>
+#include <algorithm>
 #include <vector>
 
 namespace QuantLibExt {
@@ -26,6 +27,19 @@ namespace QuantLibExt {
         /*! They come in the order in which the quotes were given. The default has no quotes. */
         virtual std::vector<Real> quoteSensitivities(const std::vector<Time>& times,
                                                      const std::vector<Real>& weights) const;
+        //! Before this time the curve is continued flat. It matters if the curve starts after
+        //! today.
+        virtual Time earliestTime() const { return 0.0; }
+
+      protected:
+        //! Checks the range. With `extrapolate`, it includes the times before the reference date.
+        Time checkedTime(Time t, bool extrapolate) const {
+            if (extrapolate && t < 0.0)
+                return std::max(t, earliestTime());
+            checkRange(t, extrapolate);
+            return t;
+        }
+        Time checkedTime(const Date&, bool extrapolate) const;
     };
 
 }

@@ -15,12 +15,10 @@ namespace QuantLibExt {
         using DeterministicCurve::DeterministicCurve;
 
         Real price(const Date& date, bool extrapolate = false) const {
-            checkRange(date, extrapolate);
-            return priceImpl(timeFromReference(date));
+            return priceImpl(checkedTime(date, extrapolate));
         }
         Real price(Time t, bool extrapolate = false) const {
-            checkRange(t, extrapolate);
-            return priceImpl(t);
+            return priceImpl(checkedTime(t, extrapolate));
         }
 
       protected:

@@ -1,30 +1,57 @@
 /*! \file futuresvolatilitysurface.hpp
-    \brief Black vols quoted per futures contract and strike
+    \brief Black vols quoted per futures contract, by strike, moneyness or delta
 */
 
 #ifndef ql_ext_termstructures_futuresvolatilitysurface_hpp
 #define ql_ext_termstructures_futuresvolatilitysurface_hpp
 
+#include <ql_ext/termstructures/forwardpricecurve.hpp>
 #include <ql_ext/termstructures/quotelist.hpp>
 #include <ql/termstructures/volatility/equityfx/blackvoltermstructure.hpp>
+#include <functional>
 
 namespace QuantLibExt {
 
     //! Live vols of options on futures, with a smile for each expiry.
-    /*! Each expiry is another contract, so total variance need not rise. The vol is linear in the
-        strike and between expiries, and flat beyond the quoted strikes, before the first expiry
-        and, if extrapolation is enabled, after the last. Expiries before the reference date are
-        ignored.
+    /*! Each expiry is another contract, so total variance need not rise. At a given strike the vol
+       is linear between expiries, and flat before the first and, if extrapolation is enabled, after
+       the last. An expiry that is past counts for its own contract only: see optionVolatility().
     */
     class FuturesVolatilitySurface : public BlackVolatilityTermStructure {
       public:
+        //! What the `strikes` of a smile are.
+        enum Axis {
+            Strike,
+            //! Strikes over the contract's price.
+            Moneyness,
+            //! Undiscounted forward deltas in any order, negative for puts; 0.5 is the neutral
+            //! straddle.
+            Delta
+        };
+        enum Shape {
+            //! Linear in the strike, and flat beyond the quotes.
+            PiecewiseLinear,
+            /*! A natural cubic spline in the strike. Each wing starts with the spline's slope, and
+               levels off as a hyperbolic tangent over half the width of the quotes. */
+            Smooth
+        };
+
         //! The quotes for one expiry. A single vol needs no strike.
         struct Smile {
             Date expiry;
             QuoteList volatilities;
             std::vector<Real> strikes = {};
+            //! The last trading day of the contract; if null, the option's expiry.
+            Date contractExpiry = {};
         };
 
+        //! Strikes between which a smile gives a butterfly a negative price.
+        struct Arbitrage {
+            Date expiry;
+            Real lowStrike, highStrike;
+        };
+
+        //! By strike, and piecewise linear.
         FuturesVolatilitySurface(const Date& referenceDate,
                                  std::vector<Smile> smiles,
                                  const DayCounter& dayCounter);
@@ -32,28 +59,67 @@ namespace QuantLibExt {
                                  const Calendar& calendar,
                                  std::vector<Smile> smiles,
                                  const DayCounter& dayCounter);
+        //! Smiles by moneyness or delta move with the forward curve; those by strike need none.
+        FuturesVolatilitySurface(const Date& referenceDate,
+                                 std::vector<Smile> smiles,
+                                 const DayCounter& dayCounter,
+                                 Axis axis,
+                                 Handle<ForwardPriceCurve> forwardCurve = {},
+                                 Shape shape = Smooth);
+        FuturesVolatilitySurface(Natural settlementDays,
+                                 const Calendar& calendar,
+                                 std::vector<Smile> smiles,
+                                 const DayCounter& dayCounter,
+                                 Axis axis,
+                                 Handle<ForwardPriceCurve> forwardCurve = {},
+                                 Shape shape = Smooth);
 
         Date maxDate() const override { return smiles_.back().expiry; }
         Real minStrike() const override { return QL_MIN_REAL; }
         Real maxStrike() const override { return QL_MAX_REAL; }
+        void update() override;
 
-        //! The derivatives of the sum of weights[i] blackVol(dates[i], strike) to the quotes, smile
-        //! by smile.
+        Axis axis() const { return axis_; }
+        //! Whether there is a smile for that day, even a past one.
+        bool hasSmile(const Date& expiry) const { return smileOf(expiry) < smiles_.size(); }
+        //! The vol on that day's own smile, even a past one; without one, blackVol().
+        Volatility optionVolatility(const Date& expiry, Real strike) const;
+        //! The derivatives of the sum of weights[i] optionVolatility(dates[i], strike) to the
+        //! quotes.
+        /*! They come smile by smile. */
         std::vector<Real> quoteSensitivities(const std::vector<Date>& dates,
                                              Real strike,
                                              const std::vector<Real>& weights) const;
+        //! Tries each live smile, within five standard deviations. The curve is by default its own.
+        std::vector<Arbitrage>
+        butterflyArbitrage(const Handle<ForwardPriceCurve>& forwardCurve = {}) const;
 
       protected:
         Volatility blackVolImpl(Time, Real strike) const override;
 
       private:
         void observe();
+        Size smileOf(const Date& expiry) const;
+        Real forward(const Smile&, const Handle<ForwardPriceCurve>&) const;
+        //! The strike, over the forward unless the axis is Strike.
+        Real position(const Smile&, Real strike) const;
+        //! Whether a vol is a blend of two quotes, with shares that do not depend on any.
+        bool isLocal() const { return shape_ == PiecewiseLinear && axis_ != Delta; }
+        Volatility onSmile(Size smile, Real strike) const;
+        std::function<Real(Real)> curveThrough(const Smile&, const std::vector<Real>& vols) const;
+        void addSensitivities(Size smile, Real strike, Real weight, Real* byQuote) const;
         template <class Visitor>
-        void blend(Time, Real strike, const Visitor&) const;
+        void blend(Time, const Visitor&) const;
+
         std::vector<Smile> smiles_;
+        Axis axis_;
+        Handle<ForwardPriceCurve> forward_;
+        Shape shape_;
         //! Of the smiles that have not expired.
         mutable std::vector<Time> times_;
         mutable Date timesFrom_;
+        //! Of the smiles that have been read since the last update, unless they are local.
+        mutable std::vector<std::function<Real(Real)>> curves_;
     };
 
 }

@@ -20,11 +20,13 @@ namespace QuantLibExt::detail {
     void QuotedPriceCurve::refresh() const {
         if (!stale_)
             return;
-        if (timesFrom_ != referenceDate()) {
+        const Date firstDay = firstLiveDay(referenceDate(), moving_);
+        if (timesFrom_ != referenceDate() || firstDay_ != firstDay) {
+            firstDay_ = firstDay;
             timesFrom_ = Date();
             times_.clear();
             for (const Date& date : dates_) {
-                if (date < referenceDate())
+                if (date < firstDay)
                     continue;
                 const Time t = timeFromReference(date);
                 QL_REQUIRE(times_.empty() || t > times_.back(),
@@ -54,9 +56,16 @@ namespace QuantLibExt::detail {
         stale_ = false;
     }
 
+    Size QuotedPriceCurve::flatQuote(Time t) const {
+        if (times_.size() == 1 || t >= times_.back())
+            return times_.size() - 1;
+        return shortEnd_ == ShortEnd::Flat && t <= times_.front() ? 0 : Size(Null<Size>());
+    }
+
     Real QuotedPriceCurve::priceImpl(Time t) const {
         refresh();
-        return times_.size() == 1 || t >= times_.back() ? prices_.back() : interpolation_(t, true);
+        const Size flat = flatQuote(t);
+        return flat == Null<Size>() ? interpolation_(t, true) : prices_[flat];
     }
 
     std::vector<Time> QuotedPriceCurve::knots(Time) const {
@@ -73,8 +82,8 @@ namespace QuantLibExt::detail {
         std::vector<Real> result(dates_.size(), 0.0);
         std::vector<Size> inside;
         for (Size i = 0; i < times.size(); ++i) {
-            if (times_.size() == 1 || times[i] >= times_.back())
-                result.back() += weights[i];
+            if (const Size flat = flatQuote(times[i]); flat != Null<Size>())
+                result[dates_.size() - times_.size() + flat] += weights[i];
             else
                 inside.push_back(i);
         }

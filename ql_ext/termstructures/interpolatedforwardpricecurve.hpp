@@ -12,6 +12,14 @@
 
 namespace QuantLibExt {
 
+    //! What a futures curve does before its first contract expires.
+    enum class ShortEnd {
+        //! The interpolator's first piece goes on, which a steep curve can carry far off.
+        Extrapolated,
+        //! The front contract's price holds.
+        Flat
+    };
+
     namespace detail {
 
         //! All of InterpolatedForwardPriceCurve that does not depend on the interpolator's type.
@@ -24,6 +32,7 @@ namespace QuantLibExt {
             std::vector<Time> knots(Time until) const override;
             std::vector<Real> quoteSensitivities(const std::vector<Time>& times,
                                                  const std::vector<Real>& weights) const override;
+            Time earliestTime() const override { return QL_MIN_REAL; }
             void update() override;
             //! The dates of the quotes.
             const std::vector<Date>& dates() const { return dates_; }
@@ -33,7 +42,9 @@ namespace QuantLibExt {
             template <class Interpolator>
             void initialize(std::vector<Date> dates,
                             QuoteList prices,
-                            const Interpolator& interpolator) {
+                            const Interpolator& interpolator,
+                            ShortEnd shortEnd) {
+                shortEnd_ = shortEnd;
                 interpolate_ = [interpolator](const std::vector<Time>& x,
                                               const std::vector<Real>& y) {
                     return interpolator.interpolate(x.begin(), x.end(), y.begin());
@@ -46,6 +57,9 @@ namespace QuantLibExt {
           private:
             void observe(std::vector<Date> dates, QuoteList prices);
             void refresh() const;
+            //! The live quote whose price holds at this time, or null if the interpolation does.
+            Size flatQuote(Time) const;
+            ShortEnd shortEnd_ = ShortEnd::Extrapolated;
             std::vector<Date> dates_;
             std::vector<Handle<Quote>> quotes_;
             std::function<Interpolation(const std::vector<Time>&, const std::vector<Real>&)>
@@ -55,7 +69,7 @@ namespace QuantLibExt {
             mutable std::vector<Time> times_;
             mutable std::vector<Real> prices_;
             mutable Interpolation interpolation_;
-            mutable Date timesFrom_;
+            mutable Date timesFrom_, firstDay_;
             mutable bool stale_ = true;
         };
 
@@ -63,9 +77,9 @@ namespace QuantLibExt {
 
     //! A forward price curve through futures settlements, with any QuantLib interpolator.
     /*! - A quote on the reference date is the spot. Without one, the interpolator's first piece
-          is continued back to the reference date.
-        - Quotes before the reference date have expired and are ignored. A single quote gives a
-          flat curve.
+          is continued back to the reference date, unless the short end is ShortEnd::Flat.
+        - Quotes before the reference date have expired and are ignored, but a curve with
+          settlement days keeps those from today on. A single quote gives a flat curve.
         - If extrapolation is enabled, the last price goes on.
         - Prices may be negative, if the interpolator and the model allow it.
     */
@@ -76,9 +90,10 @@ namespace QuantLibExt {
                                       std::vector<Date> dates,
                                       QuoteList prices,
                                       const DayCounter& dayCounter,
-                                      const Interpolator& interpolator = Interpolator())
+                                      const Interpolator& interpolator = Interpolator(),
+                                      ShortEnd shortEnd = ShortEnd::Extrapolated)
         : QuotedPriceCurve(referenceDate, Calendar(), dayCounter) {
-            initialize(std::move(dates), std::move(prices), interpolator);
+            initialize(std::move(dates), std::move(prices), interpolator, shortEnd);
         }
         //! The reference date moves with the evaluation date; the quotes' dates stay.
         InterpolatedForwardPriceCurve(Natural settlementDays,
@@ -86,9 +101,10 @@ namespace QuantLibExt {
                                       std::vector<Date> dates,
                                       QuoteList prices,
                                       const DayCounter& dayCounter,
-                                      const Interpolator& interpolator = Interpolator())
+                                      const Interpolator& interpolator = Interpolator(),
+                                      ShortEnd shortEnd = ShortEnd::Extrapolated)
         : QuotedPriceCurve(settlementDays, calendar, dayCounter) {
-            initialize(std::move(dates), std::move(prices), interpolator);
+            initialize(std::move(dates), std::move(prices), interpolator, shortEnd);
         }
     };
 

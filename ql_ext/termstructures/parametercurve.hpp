@@ -15,17 +15,19 @@ namespace QuantLibExt {
         using DeterministicCurve::DeterministicCurve;
 
         Real value(const Date& date, bool extrapolate = false) const {
-            checkRange(date, extrapolate);
-            return valueImpl(timeFromReference(date));
+            return valueImpl(checkedTime(date, extrapolate));
         }
         Real value(Time t, bool extrapolate = false) const {
-            checkRange(t, extrapolate);
-            return valueImpl(t);
+            return valueImpl(checkedTime(t, extrapolate));
         }
+
+        //! For a parameter that may be negative, as a loading may. It extrapolates.
+        Real signedValue(Time t) const { return signedValueImpl(checkedTime(t, true)); }
 
       protected:
         //! The range has been checked: extrapolate if need be.
         virtual Real valueImpl(Time) const = 0;
+        virtual Real signedValueImpl(Time t) const { return valueImpl(t); }
     };
 
 }

@@ -40,19 +40,20 @@ namespace QuantLibExt {
             return times_;
         }
 
-        Real QuotedParameterCurve::quote(Size index) const {
+        Real QuotedParameterCurve::quote(Size index, bool isSigned) const {
             const Real value = read(quotes_[index], "the parameter curve's value ", index + 1,
                                     " of ", quotes_.size());
-            QL_REQUIRE(value >= 0.0, "the parameter curve's value "
-                                         << index + 1 << " of " << quotes_.size() << " (" << value
-                                         << ") must not be negative");
+            QL_REQUIRE(isSigned || value >= 0.0, "the parameter curve's value "
+                                                     << index + 1 << " of " << quotes_.size()
+                                                     << " (" << value << ") must not be negative");
             return value;
         }
 
-        Real QuotedParameterCurve::valueImpl(Time t) const {
+        Real QuotedParameterCurve::blended(Time t, bool isSigned) const {
             const auto [index, share] = blend(t);
-            return share == 0.0 ? quote(index) :
-                                  (1.0 - share) * quote(index) + share * quote(index + 1);
+            const Real first = quote(index, isSigned);
+            return share == 0.0 ? first :
+                                  (1.0 - share) * first + share * quote(index + 1, isSigned);
         }
 
         std::vector<Real>
@@ -147,7 +148,8 @@ namespace QuantLibExt {
         observe(twelve(std::move(monthlyValues)));
     }
 
-    // The starts of the months after the reference date's, up to the first that is past `until`.
+    // The starts of the months up to the first that is past `until`. They begin with the reference
+    // date's own, since today may lie in the month before.
     const std::vector<Time>& SeasonalParameterCurve::monthStarts(Time until) const {
         if (monthsFrom_ != referenceDate()) {
             monthsFrom_ = referenceDate();
@@ -155,7 +157,7 @@ namespace QuantLibExt {
             monthStarts_.clear();
         }
         while (monthStarts_.empty() || monthStarts_.back() <= until) {
-            const Size month = firstMonth_ + monthStarts_.size() + 1;
+            const Size month = firstMonth_ + monthStarts_.size();
             const Year year = monthsFrom_.year() + Year(month / monthsPerYear);
             if (year > Date::maxDate().year())
                 break;
@@ -169,7 +171,7 @@ namespace QuantLibExt {
         const std::vector<Time>& starts = monthStarts(t);
         const auto elapsed =
             Size(std::upper_bound(starts.begin(), starts.end(), t) - starts.begin());
-        return {(firstMonth_ + elapsed) % monthsPerYear, 0.0};
+        return {(firstMonth_ + elapsed + monthsPerYear - 1) % monthsPerYear, 0.0};
     }
 
 }

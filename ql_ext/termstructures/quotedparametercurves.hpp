@@ -17,6 +17,7 @@ namespace QuantLibExt {
           public:
             Date maxDate() const override { return Date::maxDate(); }
             std::vector<Time> knots(Time) const override { return times(); }
+            Time earliestTime() const override { return QL_MIN_REAL; }
             std::vector<Real> quoteSensitivities(const std::vector<Time>& times,
                                                  const std::vector<Real>& weights) const override;
 
@@ -29,12 +30,14 @@ namespace QuantLibExt {
             void observe(QuoteList values);
             void observe(std::vector<Date> dates, QuoteList values);
             virtual Blend blend(Time) const = 0;
-            Real valueImpl(Time) const override;
+            Real valueImpl(Time t) const override { return blended(t, false); }
+            Real signedValueImpl(Time t) const override { return blended(t, true); }
             const std::vector<Date>& dates() const { return dates_; }
             const std::vector<Time>& times() const;
 
           private:
-            Real quote(Size index) const;
+            Real quote(Size index, bool isSigned) const;
+            Real blended(Time, bool isSigned) const;
             std::vector<Date> dates_;
             std::vector<Handle<Quote>> quotes_;
             mutable std::vector<Time> times_;

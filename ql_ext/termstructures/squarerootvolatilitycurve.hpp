@@ -26,6 +26,9 @@ namespace QuantLibExt {
         Calendar calendar() const override { return black().calendar(); }
         Natural settlementDays() const override { return black().settlementDays(); }
         Date maxDate() const override;
+        Time earliestTime() const override { return black().earliestTime(); }
+        //! The curve whose spot scales the vols.
+        const Handle<ForwardPriceCurve>& forwardCurve() const { return forward_; }
         std::vector<Time> knots(Time until) const override { return black().knots(until); }
         std::vector<Real> quoteSensitivities(const std::vector<Time>& times,
                                              const std::vector<Real>& weights) const override;

@@ -1,21 +1,10 @@
 #include <ql_ext/time/futuresexpiries.hpp>
-#include <ql/time/calendars/unitedkingdom.hpp>
-#include <ql/time/calendars/unitedstates.hpp>
+#include <ql_ext/time/days.hpp>
 #include <algorithm>
 
 namespace QuantLibExt {
 
-    namespace {
-
-        FuturesExpiries onNymexCalendar(Date (*rule)(const Calendar&,
-                                                     const Date& firstOfDelivery)) {
-            const Calendar calendar = UnitedStates(UnitedStates::NYSE);
-            return {calendar, [calendar, rule](Month month, Year year) {
-                        return rule(calendar, Date(1, month, year));
-                    }};
-        }
-
-    }
+    using detail::dayOf;
 
     FuturesExpiries::FuturesExpiries(Calendar calendar, Rule rule, Natural rollDays)
     : calendar_(std::move(calendar)), rule_(std::move(rule)), rollDays_(rollDays) {
@@ -31,47 +20,22 @@ namespace QuantLibExt {
         QL_REQUIRE(!listed_.empty(), "the list of expiries is empty");
         QL_REQUIRE(std::find(listed_.begin(), listed_.end(), Date()) == listed_.end(),
                    "the list of expiries has a null date");
+        std::transform(listed_.begin(), listed_.end(), listed_.begin(), dayOf);
         std::sort(listed_.begin(), listed_.end());
     }
 
-    FuturesExpiries FuturesExpiries::wti() {
-        return onNymexCalendar([](const Calendar& calendar, const Date& first) {
-            return calendar.advance(calendar.adjust(first - 1 * Months + 24, Preceding), -3, Days);
-        });
-    }
-
-    FuturesExpiries FuturesExpiries::brent() {
-        const Calendar calendar = UnitedKingdom(UnitedKingdom::Exchange);
-        const auto rule = [calendar](Month month, Year year) {
-            const Date first(1, month, year);
-            return first < Date(1, March, 2016) ?
-                       Date() :
-                       calendar.advance(first - 1 * Months, month == February ? -2 : -1, Days);
-        };
-        FuturesExpiries result(calendar, rule, 1);
-        result.validFrom_ = Date(29, January, 2016);
+    FuturesExpiries FuturesExpiries::withPricingCalendar(const Calendar& calendar) const {
+        QL_REQUIRE(!calendar.empty(), "the pricing calendar is empty");
+        FuturesExpiries result = *this;
+        result.pricingCalendar_ = calendar;
         return result;
     }
 
-    FuturesExpiries FuturesExpiries::henryHub() {
-        return onNymexCalendar([](const Calendar& calendar, const Date& first) {
-            return calendar.advance(first, -3, Days);
-        });
-    }
-
-    FuturesExpiries FuturesExpiries::heatingOil() {
-        return onNymexCalendar([](const Calendar& calendar, const Date& first) {
-            return calendar.advance(first, -1, Days);
-        });
-    }
-
-    FuturesExpiries FuturesExpiries::corn() {
-        return onNymexCalendar([](const Calendar& calendar, const Date& first) {
-            const Month m = first.month();
-            const bool listed =
-                m == March || m == May || m == July || m == September || m == December;
-            return listed ? calendar.advance(first + 14, -1, Days) : Date();
-        });
+    FuturesExpiries FuturesExpiries::withOptionExpiry(OptionRule rule) const {
+        QL_REQUIRE(rule, "the rule for the options' expiry is empty");
+        FuturesExpiries result = *this;
+        result.optionRule_ = std::move(rule);
+        return result;
     }
 
     Date FuturesExpiries::expiry(Month month, Year year) const {
@@ -79,28 +43,49 @@ namespace QuantLibExt {
                                                                                     << year);
         const Date date = rule_(month, year);
         QL_REQUIRE(date != Date(), "the rule has no contract for " << month << " " << year);
-        return date;
+        return dayOf(date);
     }
 
-    Date FuturesExpiries::nextExpiry(const Date& date) const {
-        QL_REQUIRE(date >= validFrom_, "the expiry rule holds from "
-                                           << validFrom_ << ", not on " << date
-                                           << ": give an explicit list of expiries");
+    Date FuturesExpiries::firstExpiryFrom(const Date& day) const {
         if (!rule_) {
-            const auto found = std::lower_bound(listed_.begin(), listed_.end(), date);
-            QL_REQUIRE(found != listed_.end(), "no contract expires on or after "
-                                                   << date << ": the last one expires on "
-                                                   << listed_.back());
-            return *found;
+            const auto found = std::lower_bound(listed_.begin(), listed_.end(), day);
+            return found == listed_.end() ? Date() : *found;
         }
-        const Date first(1, date.month(), date.year());
+        const Date first(1, day.month(), day.year());
         for (Integer ahead = -2; ahead <= 60; ++ahead) {
             const Date delivery = first + ahead * Months;
             const Date last = rule_(delivery.month(), delivery.year());
-            if (last != Date() && last >= date)
-                return last;
+            if (last != Date() && last >= day)
+                return dayOf(last);
         }
-        QL_FAIL("the expiry rule gives no contract within five years of " << date);
+        return {};
+    }
+
+    Date FuturesExpiries::nextExpiry(const Date& date) const {
+        const Date day = dayOf(date);
+        QL_REQUIRE(day >= validFrom_, "the expiry rule holds from "
+                                          << validFrom_ << ", not on " << day
+                                          << ": give an explicit list of expiries");
+        const Date found = firstExpiryFrom(day);
+        QL_REQUIRE(found != Date() || rule_, "no contract expires on or after "
+                                                 << day << ": the last one expires on "
+                                                 << listed_.back());
+        QL_REQUIRE(found != Date(),
+                   "the expiry rule gives no contract within five years of " << day);
+        return found;
+    }
+
+    bool FuturesExpiries::isExpiry(const Date& date) const {
+        return firstExpiryFrom(dayOf(date)) == dayOf(date);
+    }
+
+    Date FuturesExpiries::optionExpiry(const Date& contractExpiry) const {
+        QL_REQUIRE(contractExpiry != Date(), "the contract's expiry is a null date");
+        const Date contract = dayOf(contractExpiry),
+                   option = optionRule_ ? dayOf(optionRule_(contract)) : contract;
+        QL_REQUIRE(option != Date() && option <= contract,
+                   "the option on the contract of " << contract << " cannot expire on " << option);
+        return option;
     }
 
 }

@@ -12,43 +12,68 @@
 
 namespace QuantLibExt {
 
-    //! A commodity's contract rules: its calendar, its expiries, and when an average rolls.
+    //! A commodity's contract rules: its calendars, its expiries, and when an average rolls.
     /*! With `rollDays` of 0 an average keeps a contract through its last trading day. With n, its
-        last day on the contract is n business days earlier.
+        last day on the contract is n pricing days earlier. Times of day are ignored.
     */
     class FuturesExpiries {
       public:
         //! Gives a delivery month's last trading day, or a null date if it has no contract.
         using Rule = std::function<Date(Month, Year)>;
+        //! Gives the expiry of a contract's option, from the contract's last trading day.
+        using OptionRule = std::function<Date(const Date&)>;
 
         //! Any rule whose expiries rise, and come at most two months after their delivery month.
         FuturesExpiries(Calendar calendar, Rule rule, Natural rollDays = 0);
         //! An explicit list, in any order.
         FuturesExpiries(Calendar calendar, std::vector<Date> expiries, Natural rollDays = 0);
 
-        //! NYMEX crude: three business days before the 25th, or the business day before the 25th,
-        //! of the month before delivery.
+        //! The same rules, for an exchange that also settles on days that do not count for
+        //! expiries.
+        [[nodiscard]] FuturesExpiries withPricingCalendar(const Calendar&) const;
+        //! The same rules, with options that may expire before their contracts.
+        [[nodiscard]] FuturesExpiries withOptionExpiry(OptionRule) const;
+
+        //! \name The exchanges' rules, which the manual's page on trades spells out
+        //@{
         static FuturesExpiries wti();
-        //! ICE Brent from March 2016: the last business day of the second month before delivery,
-        //! or a day earlier in December. An average rolls on that day.
+        //! From the contract of March 2016.
         static FuturesExpiries brent();
-        //! NYMEX natural gas: the third-last business day of the month before delivery.
         static FuturesExpiries henryHub();
-        //! NYMEX heating oil: the last business day of the month before delivery.
         static FuturesExpiries heatingOil();
-        //! CBOT corn: the business day before the 15th of March, May, July, September and December.
+        static FuturesExpiries rbob();
+        static FuturesExpiries gasoil();
+        static FuturesExpiries ttf();
+        static FuturesExpiries gold();
+        static FuturesExpiries copper();
         static FuturesExpiries corn();
+        static FuturesExpiries wheat();
+        static FuturesExpiries soybeans();
+        //@}
 
         //! The last trading day of a delivery month. An explicit list cannot say.
         Date expiry(Month, Year) const;
         //! The first expiry on or after the date.
         Date nextExpiry(const Date&) const;
+        //! Whether a contract has its last trading day on the date.
+        bool isExpiry(const Date&) const;
+        //! The expiry of the option on the contract with this last trading day.
+        Date optionExpiry(const Date& contractExpiry) const;
+        Date optionExpiry(Month month, Year year) const {
+            return optionExpiry(expiry(month, year));
+        }
+        //! The business days by which expiries are counted.
         const Calendar& calendar() const { return calendar_; }
+        //! The days on which the exchange settles, and an average fixes.
+        const Calendar& pricingCalendar() const { return pricingCalendar_; }
         Natural rollDays() const { return rollDays_; }
 
       private:
-        Calendar calendar_;
+        //! Null if there is none.
+        Date firstExpiryFrom(const Date& day) const;
+        Calendar calendar_, pricingCalendar_ = calendar_;
         Rule rule_;
+        OptionRule optionRule_;
         std::vector<Date> listed_;
         Natural rollDays_;
         Date validFrom_ = Date::minDate();

@@ -1,5 +1,5 @@
 #include <ql_ext/math/inversion/contour.hpp>
-#include <ql_ext/math/complexexp.hpp>
+#include <ql_ext/math/vectorexp.hpp>
 #include <algorithm>
 #include <utility>
 
@@ -118,17 +118,19 @@ namespace QuantLibExt::detail {
         const Real parity = side() == claim.side ? -claim.parity(mean) : claim.parity(mean);
         // An atom leaves terms that fall no faster than the kernel.
         const Real tailLength = (claim.isContinuous() ? 1.0 : 10.0) / step_;
-        Sum sum;
         terms_.clear();
         Powers powers(nodes_, gap);
-        Real running = 0.0, ceiling = infinity;
+        Real running = 0.0, ceiling = infinity, leastTail = infinity;
         Size cut = 0;
         bool quiet = false;
         for (Size j = 0; Real(j) * step_ <= extent_ && (j < nodes_.size() || extend()); ++j) {
             const TransformSample& node = nodes_[j];
             const Real bound = geometry_[j].weightSize * claim.kernelBound(geometry_[j].modulus);
+            // The tail gets a tenth of the error that is allowed.
             const Real enough = 0.1 * goal.at(running, parity);
             Complex exponent = node.value + node.z * gap;
+            // With an error of a half in its exponent a term means nothing: it must be small or be
+            // redone.
             if (!(node.error < 0.5) &&
                 !(std::exp(exponent.real() + node.error) * bound * tailLength <= enough)) {
                 // Past its smallest term, a vertical line that gets hard to follow is exploding.
@@ -156,15 +158,22 @@ namespace QuantLibExt::detail {
                 std::max(term.size, strip_ == 0.0 && j > 0 ? 0.05 * terms_[j - 1].size : 0.0) *
                 tailLength;
             const bool wasQuiet = std::exchange(quiet, j > 1 && tail <= enough);
-            if (quiet ? !wasQuiet : tail < sum.tail) {
+            if (quiet ? !wasQuiet : tail < leastTail) {
                 cut = j + 1;
-                sum.tail = tail;
+                leastTail = tail;
             }
             if (quiet && (strip_ > 0.0 || Real(j + 1 - cut) * step_ > lookAhead))
                 break;
         }
-        terms_.resize(cut);
-        for (Size j = 0; j < cut; ++j) {
+        return total(cut, leastTail, gap);
+    }
+
+    // Keeps so many terms, and adds up their values and errors.
+    Contour::Sum Contour::total(Size count, Real tail, Real gap) {
+        terms_.resize(count);
+        Sum sum;
+        sum.tail = tail;
+        for (Size j = 0; j < count; ++j) {
             sum.value += terms_[j].value.real();
             sum.size += terms_[j].size;
             sum.transformError += terms_[j].size * std::min(1.0, nodes_[j].error);
@@ -196,45 +205,57 @@ namespace QuantLibExt::detail {
         return std::max(edge, coarse * std::min(1.0, 4.0 * rate));
     }
 
+    // Has the transform refined for the present terms. Returns false if it can do no more.
+    bool Contour::sharpenTransform(Real budget) {
+        std::vector<Real> sizes(terms_.size());
+        std::transform(terms_.begin(), terms_.end(), sizes.begin(),
+                       [](const Term& term) { return term.size; });
+        const bool refined = transform_->refine(nodes_.data(), sizes.data(), sizes.size(), budget);
+        // Some nodes may date from before an earlier refinement, so evaluate in any case.
+        transform_->evaluate(nodes_.data(), sizes.size(), LogTransform::Node);
+        return refined;
+    }
+
+    Inverse Contour::result(const Claim& claim, const Sum& sum, Real discretisation) {
+        Inverse inverse;
+        inverse.complement = side() != claim.side;
+        inverse.value =
+            sum.value + (inverse.complement ? claim.parity(transform_->shape().mean) : 0.0);
+        inverse.error = discretisation + sum.tail + sum.transformError + sum.rounding;
+        // Terms that have swollen a thousandfold are the contour's own fault.
+        converged_ = discretisation + sum.tail <= 2.0 * (sum.transformError + sum.rounding) &&
+                     sum.size < 1e3 * terms_[0].size;
+        inverse.nodes.assign(nodes_.begin(), nodes_.begin() + std::ptrdiff_t(terms_.size()));
+        inverse.terms.resize(terms_.size());
+        std::transform(terms_.begin(), terms_.end(), inverse.terms.begin(),
+                       [](const Term& term) { return term.value; });
+        return inverse;
+    }
+
+    // Of the error that is allowed, or that cannot be helped, the transform gets a quarter and the
+    // step 60%.
     Inverse Contour::integrate(const Claim& claim, const Goal& goal, int maxHalvings) {
+        const bool complement = side() != claim.side;
         const Real parity = claim.parity(transform_->shape().mean);
-        Inverse result;
-        result.complement = side() != claim.side;
-        for (int refinements = 0;;) {
-            Sum sum = scan(claim, goal);
+        for (int refinementsLeft = 4;;) {
+            const Sum sum = scan(claim, goal);
             const Size count = terms_.size();
             if (count < 2 || !(sum.size > 0.0))
-                return result;
-            const Real wanted = goal.at(sum.value, result.complement ? parity : -parity);
+                return {0.0, infinity, complement, {}, {}};
+            const Real wanted = goal.at(sum.value, complement ? parity : -parity);
             const Real floor = std::max({wanted, sum.tail, sum.rounding});
-            if (sum.transformError > 0.25 * floor && refinements++ < 4) {
-                std::vector<Real> sizes(count);
-                std::transform(terms_.begin(), terms_.end(), sizes.begin(),
-                               [](const Term& term) { return term.size; });
-                // Some nodes may date from before an earlier refinement, so evaluate in any case.
-                if (!transform_->refine(nodes_.data(), sizes.data(), count, 0.1 * floor))
-                    refinements = 4;
-                transform_->evaluate(nodes_.data(), count, LogTransform::Node);
+            if (sum.transformError > 0.25 * floor && refinementsLeft > 0) {
+                refinementsLeft = sharpenTransform(0.1 * floor) ? refinementsLeft - 1 : 0;
                 continue;
             }
             const Real discretisation = stepError(sum);
-            if (discretisation > 0.6 * std::max(floor, sum.transformError) && maxHalvings-- > 0 &&
-                2 * count < maxNodes) {
-                nodes_.resize(std::min(nodes_.size(), count + block / 2));
-                if (strip_ == 0.0 && sum.tail > wanted)
-                    extent_ = Real(count) * step_;
-                halveStep();
-                continue;
-            }
-            result.value = sum.value + (result.complement ? parity : 0.0);
-            result.error = discretisation + sum.tail + sum.transformError + sum.rounding;
-            converged_ = discretisation + sum.tail <= 2.0 * (sum.transformError + sum.rounding) &&
-                         sum.size < 1e3 * terms_[0].size;
-            result.nodes.assign(nodes_.begin(), nodes_.begin() + std::ptrdiff_t(count));
-            result.terms.resize(count);
-            std::transform(terms_.begin(), terms_.end(), result.terms.begin(),
-                           [](const Term& term) { return term.value; });
-            return result;
+            if (!(discretisation > 0.6 * std::max(floor, sum.transformError)) ||
+                maxHalvings-- <= 0 || 2 * count >= maxNodes)
+                return result(claim, sum, discretisation);
+            nodes_.resize(std::min(nodes_.size(), count + block / 2));
+            if (strip_ == 0.0 && sum.tail > wanted)
+                extent_ = Real(count) * step_;
+            halveStep();
         }
     }
 

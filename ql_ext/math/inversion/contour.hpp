@@ -51,6 +51,9 @@ namespace QuantLibExt::detail {
             Real size, phase;
         };
         Sum scan(const Claim&, const Goal&);
+        Sum total(Size count, Real tail, Real gap);
+        bool sharpenTransform(Real budget);
+        Inverse result(const Claim&, const Sum&, Real discretisation);
         Real stepError(const Sum&) const;
         void place(Size index);
         bool extend();

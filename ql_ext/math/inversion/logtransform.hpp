@@ -6,15 +6,11 @@
 #define ql_ext_math_inversion_logtransform_hpp
 
 #include <ql_ext/math/inversion/transformsample.hpp>
-#include <ql_ext/types.hpp>
-#include <limits>
+#include <ql_ext/math/claim.hpp>
+#include <ql_ext/math/constants.hpp>
 #include <vector>
 
 namespace QuantLibExt::detail {
-
-    constexpr Real infinity = std::numeric_limits<Real>::infinity();
-    constexpr Real epsilon = std::numeric_limits<Real>::epsilon();
-    constexpr Real pi = 3.14159265358979323846;
 
     //! L(z) = log E[exp(-z (Y - centre))], computed to an accuracy that can be raised on demand.
     class LogTransform {
@@ -44,36 +40,6 @@ namespace QuantLibExt::detail {
             budget at most, as far as it can. Returns whether anything changed. */
         virtual bool
         refine(const TransformSample* samples, const Real* weights, Size count, Real budget) = 0;
-    };
-
-    /*! The function (slope |Y - strike| + cash) 1{side (Y - strike) > 0} + spike delta(Y - strike),
-        whose expectation an inversion finds. */
-    struct Claim {
-        Real strike = 0.0;
-        Real side = 1.0;
-        Real slope = 1.0, cash = 0.0, spike = 0.0;
-        //! Whether the cash is the strike, and moves with it.
-        bool isAssetOrNothing = false;
-
-        bool isVanilla() const { return slope == 1.0 && cash == 0.0 && !isAssetOrNothing; }
-        bool isContinuous() const { return cash == 0.0 && spike == 0.0; }
-        //! Without the spike.
-        Real operator()(Real y) const {
-            const Real gain = side * (y - strike);
-            return gain > 0.0 ? slope * gain + cash : 0.0;
-        }
-
-        //! The expectation less the integral on a contour that crosses on the other side.
-        Real parity(Real mean) const { return side * slope * (mean - strike) + cash; }
-        //! The factor of exp(L(z) + z (strike - mean)) in the inversion integral.
-        Complex kernel(const Complex& z) const {
-            const Complex u = std::conj(z) / std::norm(z);
-            return spike + u * (slope * u - side * cash);
-        }
-        //! A bound on the kernel's modulus.
-        Real kernelBound(Real modulus) const {
-            return std::fabs(spike) + (std::fabs(cash) + std::fabs(slope) / modulus) / modulus;
-        }
     };
 
     /*! An expectation, as the real part of a sum of terms, plus the claim's parity if

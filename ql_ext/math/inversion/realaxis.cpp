@@ -154,8 +154,7 @@ namespace QuantLibExt::detail {
     }
 
     Real tailBound(LogTransform& transform, const Claim& claim, Real side) {
-        const Real modulus = 1.0 / transform.shape().deviation;
-        const Real negligible = 1e-18 * claim.kernelBound(modulus) * modulus;
+        const Real negligible = 1e-18 * naturalSize(claim, transform.shape().deviation);
         return findWindow(transform, claim, side, negligible).bound(claim);
     }
 

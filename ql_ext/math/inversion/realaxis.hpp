@@ -28,6 +28,11 @@ namespace QuantLibExt::detail {
     //! The lower tail's window for the normal law with this mean and deviation. It has no bound.
     Window normalWindow(const LogTransform::Shape&, Real strike);
 
+    //! About the claim's value at the money, for a variable with this standard deviation.
+    inline Real naturalSize(const Claim& claim, Real deviation) {
+        return claim.kernelBound(1.0 / deviation) / deviation;
+    }
+
     //! A bound on the expectation of the claim's part beyond its strike, on the given side.
     Real tailBound(LogTransform&, const Claim&, Real side);
 

@@ -1,4 +1,7 @@
 #include <ql_ext/methods/lognormal/factorchoice.hpp>
+#include <ql_ext/math/vectorexp.hpp>
+#include <ql_ext/methods/lognormal/crossings.hpp>
+#include <ql_ext/methods/lognormal/residual.hpp>
 #include <algorithm>
 #include <utility>
 
@@ -6,111 +9,174 @@ namespace QuantLibExt::detail {
 
     namespace {
 
-        using Vector = std::vector<Real>;
+        // More factors than this gain less than they cost. Each essential one quadruples the grid.
         constexpr Size maxFactors = 60, maxEssentialFactors = 3;
 
-        // A bound on what a residual variance v does beyond its first order, over the density.
-        Real beyondVariance(const Crossing& crossing, Real v, Real largestLoading) {
-            const Real ratio = std::sqrt(std::fabs(v)) / crossing.slope,
-                       reach = 0.5 + std::fabs(crossing.z) + 2.0 * largestLoading;
-            return 0.5 * std::fabs(v) / crossing.slope * ratio * reach * (1.0 + ratio * reach);
+        // The sum's own direction; if its parts cancel there, any that moves it. False if none
+        // does.
+        bool firstDirection(const GaussianFactors& factors, Vector& combination, Vector& main) {
+            const LognormalSum& sum = factors.sum();
+            combination = sum.amounts;
+            if (factors.loadingsOf(combination, main))
+                return true;
+            Size largest = 0;
+            Real gross = 0.0;
+            for (Size i = 0; i < sum.size(); ++i) {
+                gross += std::pow(sum.amounts[i] * sum.variance(i), 2);
+                largest = sum.variance(i) > sum.variance(largest) ? i : largest;
+            }
+            combination.assign(sum.size(), 0.0);
+            combination[largest] = 1.0;
+            return factors.covariance().form(CovarianceProducts::Squared, sum.amounts) >
+                       1e-14 * gross &&
+                   factors.loadingsOf(combination, main);
+        }
+
+        // Turns the combination towards the fixings' parts at the crossing, until that stays put.
+        Real aim(const GaussianFactors& factors, Real strike, Vector& combination, Vector& main) {
+            const LognormalSum& sum = factors.sum();
+            const Size n = sum.size();
+            Vector typical(n), next(n);
+            Real z = 0.0;
+            for (int turn = 0; turn < 30; ++turn) {
+                for (Size i = 0; i < n; ++i)
+                    typical[i] = 0.5 * (main[i] * main[i] - sum.variance(i));
+                exponentiate(typical.data(), n);
+                Crossings crossings(sum.amounts, main);
+                crossings.find(setProduct(typical, typical, sum.amounts), strike, z);
+                z = crossings.likeliest().z;
+                // Beyond five deviations the direction no longer matters to the tolerance.
+                const Real near = std::clamp(z, -5.0, 5.0);
+                for (Size i = 0; i < n; ++i)
+                    next[i] = main[i] * (near - 0.5 * main[i]);
+                exponentiate(next.data(), n);
+                setProduct(next, next, typical);
+                // What the factor misses of the parts' variance lies in the square of this angle.
+                const Real along = dot(next, main),
+                           variance = factors.covariance().form(CovarianceProducts::Plain, next);
+                if (variance - along * along < 1e-6 * variance)
+                    break;
+                // After the first turn, go halfway: a full step can swing back and forth.
+                for (Size i = 0; turn > 0 && i < n; ++i)
+                    next[i] =
+                        std::copysign(std::sqrt(std::fabs(next[i] * combination[i])), next[i]);
+                if (!factors.loadingsOf(next, typical))
+                    break;
+                combination = next;
+                main = typical;
+            }
+            return z;
+        }
+
+        // The residual at one crossing.
+        struct Doubt {
+            const Crossing* crossing;
+            Real variance;
+            Real slope() const {
+                return std::max(
+                    std::fabs(crossing->slope),
+                    std::sqrt(std::sqrt(std::fabs(variance)) * std::fabs(crossing->bend)) + 1e-300);
+            }
+            //! The residual's variance, in units of the main factor's.
+            Real share() const { return std::fabs(variance) / (slope() * slope()); }
+        };
+
+        struct Scale {
+            //! The portfolio's net number of options, and of digitals.
+            Real options = 0.0, digitals = 0.0;
+            Real largestLoading = 0.0, largestResidual = 0.0;
+        };
+
+        /* The correction is the first term of a series in the residual's deviation over the main
+           factor's. Each further term brings a derivative of the density, which is at most `reach`.
+           A residual that is large for one fixing, though small for their sum, as in a spread,
+           counts in its own right. The density is taken at three quarters of z, since the residual
+           can also carry the sum there. */
+        Real beyondVariance(const Doubt& doubt, const Scale& scale) {
+            const Real z = doubt.crossing->z, slope = doubt.slope(), share = doubt.share();
+            const Real reach = 0.5 + std::fabs(z) +
+                               std::max(2.0 * scale.largestLoading,
+                                        2.0 * std::fabs(doubt.crossing->bend) / slope),
+                       next = std::sqrt(share) * reach;
+            return 0.5 * share * slope * (next * (1.0 + next) + scale.largestResidual) *
+                   normalDensity(0.75 * z / std::sqrt(1.0 + share)) *
+                   (std::fabs(scale.options) + std::fabs(scale.digitals) * (1.0 + reach) / slope);
+        }
+
+        // Power iteration, from the fixing that has the most variance left.
+        bool
+        extractLargest(GaussianFactors& factors, const Vector& parts, const Vector& variances) {
+            Vector weights(parts.size()), combination(parts.size(), 0.0), loadings;
+            std::transform(parts.begin(), parts.end(), weights.begin(),
+                           [](Real x) { return std::fabs(x); });
+            setProduct(loadings, weights, variances);
+            combination[Size(std::max_element(loadings.begin(), loadings.end()) -
+                             loadings.begin())] = 1.0;
+            for (int iteration = 0; iteration < 6 && factors.loadingsOf(combination, loadings);
+                 ++iteration)
+                setProduct(combination, weights, loadings);
+            return factors.extract(combination);
         }
 
     }
 
-    // log m is convex and nearly straight, so Newton's method cannot fail.
-    void Crossing::find(const Vector& means, const Vector& main, Real strike) {
-        parts.resize(means.size());
-        for (int iteration = 0; iteration < 100; ++iteration) {
-            Real total = slope = 0.0;
-            for (Size i = 0; i < means.size(); ++i) {
-                parts[i] = means[i] * std::exp(main[i] * (z - 0.5 * main[i]));
-                total += parts[i];
-                slope += parts[i] * main[i];
-            }
-            const Real step = std::log(total / strike) * total / slope;
-            const Real next = std::clamp(z - step, -40.0, 40.0);
-            if (std::fabs(total - strike) < 1e-13 * strike || next == z)
-                return;
-            z = next;
-        }
-    }
+    FactorChoice
+    chooseFactors(const SumPortfolio& portfolio, GaussianFactors& factors, Real target) {
+        const LognormalSum& sum = factors.sum();
+        const Real strike = portfolio.options.front().strike;
+        FactorChoice result;
+        Vector combination, main;
+        result.isRandom = firstDirection(factors, combination, main);
+        if (!result.isRandom)
+            return result;
+        const Real start = aim(factors, strike, combination, main);
+        factors.extract(combination);
+        Crossings crossings(sum.amounts, main);
+        crossings.find(sum.amounts, strike, start);
+        result.crossing = crossings.likeliest().z;
 
-    // Negative correlations may need more weight on some fixings, for all to rise with the factor.
-    Vector
-    mainCombination(const SumOption& option, const GaussianFactors& factors, Crossing& crossing) {
-        const LognormalSum& sum = option.sum;
-        Vector combination = sum.amounts;
-        Vector typical(sum.size());
-        Real before = infinity;
-        for (int turns = 0, repairs = 0; repairs < 2000;) {
-            const Vector main = factors.loadingsOf(combination);
-            QL_REQUIRE(!main.empty(),
-                       "the fixings cancel each other: use the quasi-Monte Carlo engine");
-            const Real deviation = dot(main, combination),
-                       floor = 0.1 / std::sqrt(Real(sum.size()));
-            bool rising = true;
-            for (Size i = 0; i < main.size(); ++i) {
-                const Real own = std::sqrt(sum.covariance(i, i));
-                if (main[i] < floor * own) {
-                    combination[i] +=
-                        (2.0 * floor - main[i] / own) * deviation / (own * Real(sum.size()));
-                    rising = false;
-                }
-            }
-            if (!rising) {
-                ++repairs;
-                continue;
-            }
-            for (Size i = 0; i < main.size(); ++i)
-                typical[i] =
-                    sum.amounts[i] * std::exp(0.5 * (main[i] * main[i] - sum.covariance(i, i)));
-            crossing.find(typical, main, option.strike);
-            if (std::fabs(std::exchange(before, crossing.z) - crossing.z) < 1e-3 || ++turns == 30)
-                return combination;
-            // After the first turn, go halfway: a full step can swing back and forth.
-            const Real z = std::clamp(crossing.z, -5.0, 5.0);
-            for (Size i = 0; i < main.size(); ++i) {
-                const Real part = typical[i] * std::exp(main[i] * (z - 0.5 * main[i]));
-                combination[i] = turns == 1 ? part : std::sqrt(part * combination[i]);
-            }
+        Scale scale;
+        for (const SumOption& option : portfolio.options) {
+            scale.options += option.weight;
+            scale.digitals += option.weight * (option.strike - strike);
         }
-        QL_FAIL("the correlations are so negative that no factor drives all fixings: use the "
-                "quasi-Monte Carlo engine");
-    }
+        Vector& variances = combination;
+        for (Size i = 0; i < sum.size(); ++i) {
+            variances[i] = sum.variance(i);
+            scale.largestLoading = std::max(scale.largestLoading, std::fabs(main[i]));
+        }
+        Residual residual(factors);
+        std::vector<Doubt> doubts;
+        for (Size r = 0; r < std::max<Size>(1, crossings.size()); ++r) {
+            const Crossing& crossing = crossings.size() == 0 ? crossings.likeliest() : crossings[r];
+            doubts.push_back({&crossing, residual.variance(crossing.parts)});
+        }
 
-    MinorFactors
-    extractMinorFactors(GaussianFactors& factors, const Crossing& crossing, Real target) {
-        const Vector& y = crossing.parts;
-        const Size n = y.size();
-        const Real largest =
-            *std::max_element(factors.loadings()[0].begin(), factors.loadings()[0].end());
-        for (MinorFactors result;;) {
-            const Matrix& r = factors.residual();
-            Real v = 0.0;
-            Size pivot = 0;
-            for (Size i = 0; i < n; ++i) {
-                Real row = 0.5 * y[i] * r[i][i] * (1.0 + 0.5 * r[i][i]);
-                for (Size j = 0; j < i; ++j)
-                    row += y[j] * r[i][j] * (1.0 + 0.5 * r[i][j]);
-                v += 2.0 * y[i] * row;
-                pivot = y[i] * r[i][i] > y[pivot] * r[pivot][pivot] ? i : pivot;
+        for (Size k = 0;; ++k) {
+            residual.give(k);
+            scale.largestResidual = 0.0;
+            for (Size i = 0; i < sum.size(); ++i)
+                scale.largestResidual = std::max(
+                    scale.largestResidual, variances[i] -= std::pow(factors.loadings()[k][i], 2));
+            const Doubt* worst = doubts.data();
+            Real most = result.neglected = 0.0;
+            for (Doubt& doubt : doubts) {
+                doubt.variance -= residual.explained(doubt.crossing->parts, k);
+                const Real own = beyondVariance(doubt, scale);
+                result.neglected += own;
+                worst = own > most ? &doubt : worst;
+                most = std::max(most, own);
             }
-            const Real share = v / (crossing.slope * crossing.slope);
-            result.neglected = beyondVariance(crossing, v, largest) *
-                               normalDensity(0.75 * crossing.z / std::sqrt(1.0 + std::fabs(share)));
-            if (result.neglected <= target || factors.loadings().size() > maxFactors)
+            if (result.neglected <= target || k == maxFactors)
                 return result;
-            Vector combination(n, 0.0);
-            combination[pivot] = 1.0;
-            for (int iteration = 0; iteration < 6; ++iteration) {
-                const Vector loading = factors.loadingsOf(combination);
-                for (Size i = 0; i < loading.size(); ++i)
-                    combination[i] = y[i] * loading[i];
-            }
-            if (!factors.extract(combination))
+            if (!extractLargest(factors, worst->crossing->parts, variances)) {
+                // Nothing but rounding is left.
+                result.neglected = 0.0;
                 return result;
-            if (share > 0.15 && result.essential < maxEssentialFactors)
+            }
+            // From a deviation of 40% of the main factor's, the series converges too slowly.
+            if ((worst->share() > 0.15 || crossings.size() == 0) &&
+                result.essential < maxEssentialFactors)
                 ++result.essential;
         }
     }

@@ -1,4 +1,5 @@
 #include <ql_ext/methods/lognormal/lognormalmoments.hpp>
+#include <ql_ext/methods/lognormal/summethod.hpp>
 #include <boost/math/differentiation/autodiff.hpp>
 
 /* Johnson's family, as Posner and Milevsky (1998) use it, written as a + b (U - theta / U) with
@@ -31,8 +32,8 @@ namespace QuantLibExt::detail {
                     log(fourth / (spread * spread) - 3.0)};
         }
 
-        // Newton's method from the shifted lognormal. The last step carries the target's
-        // derivatives.
+        // Newton's method from the shifted lognormal. Two last steps carry the target's first and
+        // second derivatives.
         Pair fitShape(const Pair& target) {
             const Real variation =
                 2.0 * std::sinh(std::asinh(0.5 * std::exp(Real(target[0]))) / 3.0);
@@ -42,11 +43,17 @@ namespace QuantLibExt::detail {
                            second = logShape(x[0], variable(x[1]));
                 const Real a = first[0].derivative(1), b = second[0].derivative(1),
                            c = first[1].derivative(1), d = second[1].derivative(1);
-                const Pair miss = {target[0] - Real(first[0]), target[1] - Real(first[1])};
-                const Pair step = {(d * miss[0] - b * miss[1]) / (a * d - b * c),
-                                   (a * miss[1] - c * miss[0]) / (a * d - b * c)};
-                if (std::fabs(Real(step[0])) + std::fabs(Real(step[1])) < 1e-9)
-                    return {x[0] + step[0], x[1] + step[1]};
+                const auto stepFor = [&](const Number& skewness, const Number& kurtosis) {
+                    const Pair miss = {target[0] - skewness, target[1] - kurtosis};
+                    return Pair{(d * miss[0] - b * miss[1]) / (a * d - b * c),
+                                (a * miss[1] - c * miss[0]) / (a * d - b * c)};
+                };
+                const Pair step = stepFor(Number(Real(first[0])), Number(Real(first[1])));
+                if (std::fabs(Real(step[0])) + std::fabs(Real(step[1])) < 1e-9) {
+                    const Pair reached = logShape(x[0] + step[0], x[1] + step[1]),
+                               last = stepFor(reached[0], reached[1]);
+                    return {x[0] + step[0] + last[0], x[1] + step[1] + last[1]};
+                }
                 const Real damping =
                     std::min({1.0, 0.5 * (1.0 - std::fabs(Real(x[1]))) / std::fabs(Real(step[1])),
                               1.0 / std::fabs(Real(step[0]))});
@@ -92,39 +99,82 @@ namespace QuantLibExt::detail {
                             (theta < 0.0 ? beyond(-theta / u, -1.0) : Number(0.0)));
         }
 
+        /* The part of a move that is in proportion to the amounts only scales the sum. The moments
+       are polynomials in the rest, which is small, and a difference over 2% of a price is nearly
+       exact. */
+        Real
+        curvature(const SumOption& option, const SumMove& move, const std::array<Real, 5>& raw) {
+            const Real mean = option.sum.mean(),
+                       growth = dot(move.amounts, option.sum.amounts) / mean;
+            Real reach = 0.0;
+            for (const Real share : move.amounts)
+                reach = std::max(reach, std::fabs(share - growth));
+            const Number e = variable(Number(0.0)), scale = 1.0 + growth * e;
+            std::array<Number, 5> x = {(option.strike - move.constant * e) / (scale * mean),
+                                       Number(raw[1]), Number(raw[2]), Number(raw[3]),
+                                       Number(raw[4])};
+            if (reach > 1e-9 * std::fabs(growth)) {
+                LognormalSum moved = option.sum;
+                const Real step = 0.02 / reach;
+                for (const Real sign : {1.0, -1.0}) {
+                    for (Size i = 0; i < moved.size(); ++i)
+                        moved.amounts[i] = option.sum.amounts[i] *
+                                           (1.0 + sign * step * (move.amounts[i] - growth));
+                    const std::array<Real, 5> other = LognormalMoments(moved, mean).raw();
+                    const Number u = e / (scale * step);
+                    for (Size p = 2; p <= 4; ++p)
+                        x[p] += 0.5 * (other[p] - raw[p]) * u * (sign + u);
+                }
+            }
+            return (mean * scale * johnsonValue(x, option.side)).derivative(2);
+        }
+
+        SumOptionValue fourMomentValue(const SumOption& option) {
+            const Real mean = option.sum.mean();
+            LognormalMoments moments(option.sum, mean);
+            const std::array<Real, 5> raw = moments.raw();
+            QL_REQUIRE(std::isfinite(raw[4]),
+                       "the fourth moment of the average overflows: check the vols");
+            if (raw[2] - raw[1] * raw[1] < leastVariance)
+                return twoMomentValue(option);
+
+            const auto derivativesTo = [&](Size input) {
+                std::array<Number, 5> x = {Number(option.strike / mean), Number(raw[1]),
+                                           Number(raw[2]), Number(raw[3]), Number(raw[4])};
+                x[input] = variable(x[input]);
+                return johnsonValue(x, option.side);
+            };
+            const Number byStrike = derivativesTo(0);
+            SumOptionValue result;
+            result.value = std::max(0.0, mean * Real(byStrike));
+
+            result.byStrike = byStrike.derivative(1);
+
+            QL_REQUIRE(
+                result.value <= (option.side > 0.0 ? mean : option.strike),
+                "the distribution with these four moments has too many negative prices: use the "
+                "quadrature engine");
+            if (option.derivatives) {
+                std::array<Real, 5> weights{};
+                for (Size p = 1; p <= 4; ++p)
+                    weights[p] = mean * derivativesTo(p).derivative(1);
+                std::move(moments).adjoint(weights, result.byAmount, result.byCovariance.byTable);
+                for (Size m = 0; option.moves != nullptr && m < option.moves->size(); ++m)
+                    result.curvatures.push_back(curvature(option, (*option.moves)[m], raw));
+            }
+            return result;
+        }
+
+        class FourMoments : public SumMethod {
+            SumValues lognormalValues(const SumPortfolio& portfolio) const override {
+                return eachOf(portfolio, fourMomentValue, infinity);
+            }
+        };
+
     }
 
-    SumOptionValue fourMomentValue(const SumOption& option) {
-        const Real mean = option.sum.mean();
-        LognormalMoments moments(option.sum, mean);
-        const std::array<Real, 5> raw = moments.raw();
-        QL_REQUIRE(std::isfinite(raw[4]),
-                   "the fourth moment of the average overflows: check the vols");
-        if (raw[2] - raw[1] * raw[1] < leastVariance)
-            return twoMomentValue(option);
-
-        const auto derivativesTo = [&](Size input) {
-            std::array<Number, 5> x = {Number(option.strike / mean), Number(raw[1]), Number(raw[2]),
-                                       Number(raw[3]), Number(raw[4])};
-            x[input] = variable(x[input]);
-            return johnsonValue(x, option.side);
-        };
-        const Number byStrike = derivativesTo(0);
-        SumOptionValue result;
-        result.value = std::max(0.0, mean * Real(byStrike));
-        result.error = infinity;
-        result.byStrike = byStrike.derivative(1);
-        result.byStrikeTwice = byStrike.derivative(2) / mean;
-        QL_REQUIRE(result.value <= (option.side > 0.0 ? mean : option.strike),
-                   "the distribution with these four moments has too many negative prices: use the "
-                   "quadrature engine");
-        if (option.derivatives) {
-            std::array<Real, 5> weights{};
-            for (Size p = 1; p <= 4; ++p)
-                weights[p] = mean * derivativesTo(p).derivative(1);
-            std::move(moments).adjoint(weights, result.byAmount, result.byCovariance);
-        }
-        return result;
+    std::shared_ptr<const SumMethod> fourMomentMethod() {
+        return std::make_shared<FourMoments>();
     }
 
 }

@@ -13,34 +13,29 @@ namespace QuantLibExt::detail {
         Each Z_k is a linear combination of X. */
     class GaussianFactors {
       public:
-        using Vector = std::vector<Real>;
-        explicit GaussianFactors(const LognormalSum&);
+        explicit GaussianFactors(const LognormalSum& sum) : sum_(sum), covariance_(sum) {}
+        //! The factors of a sum that is nearly the other's, from the same combinations.
+        GaussianFactors(const LognormalSum&, const GaussianFactors& other);
 
+        const LognormalSum& sum() const { return sum_; }
+        CovarianceProducts& covariance() const { return covariance_; }
         const std::vector<Vector>& loadings() const { return loadings_; }
-        //! The covariance of the residual.
-        const Matrix& residual() const { return residual_; }
 
-        //! The loadings of the factor that is the residual's combination; empty if that is
+        //! The loadings of the factor that is the residual's combination; false if that is
         //! constant.
-        Vector loadingsOf(const Vector& combination) const;
+        bool loadingsOf(const Vector& combination, Vector& loadings) const;
         //! Takes that factor out of the residual. Returns false if there is none.
         bool extract(const Vector& combination);
 
-        /*! Adds, in the sum's layout, the derivatives to the covariance C of X of a function of the
-            loadings and of C itself. Each Z_k is held as the same combination. */
-        void
-        chain(const std::vector<Vector>& byLoadings, Matrix direct, Matrix& byCovariance) const;
+        //! Adds the derivatives of a function of the loadings. Each Z_k stays the same combination.
+        void chain(const std::vector<Vector>& byLoadings, CovarianceRisk&) const;
 
       private:
         const LognormalSum& sum_;
-        Matrix residual_;
+        mutable CovarianceProducts covariance_;
+        //! A combination is of the residual that the factors before it leave.
         std::vector<Vector> loadings_, combinations_;
     };
-
-    //! The product of a symmetric matrix and a vector.
-    void multiply(const Matrix&, const std::vector<Real>& x, std::vector<Real>& result);
-
-    Real dot(const std::vector<Real>&, const std::vector<Real>&);
 
 }
 

@@ -1,4 +1,5 @@
 #include <ql_ext/methods/lognormal/lognormalmoments.hpp>
+#include <ql/utilities/null.hpp>
 #include <algorithm>
 #include <numeric>
 

@@ -6,6 +6,7 @@
 #define ql_ext_methods_lognormal_lognormalmoments_hpp
 
 #include <ql_ext/methods/lognormal/lognormalsum.hpp>
+#include <array>
 
 namespace QuantLibExt::detail {
 

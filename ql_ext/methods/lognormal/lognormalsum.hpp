@@ -1,77 +1,67 @@
 /*! \file lognormalsum.hpp
-    \brief options on a sum of correlated lognormal or normal fixings
+    \brief a sum of correlated lognormal or normal fixings, and products with its covariance
 */
 
 #ifndef ql_ext_methods_lognormal_lognormalsum_hpp
 #define ql_ext_methods_lognormal_lognormalsum_hpp
 
-#include <ql_ext/math/inversion/logtransform.hpp>
+#include <ql_ext/math/vectors.hpp>
 #include <ql/math/matrix.hpp>
 #include <numeric>
 
 namespace QuantLibExt::detail {
 
-    //! The sum of amounts[i] exp(X_i - var(X_i) / 2), for jointly normal X in the order of time.
+    //! Derivatives to a LognormalSum's covariances, in their layout, and to the logs of its scales.
+    struct CovarianceRisk {
+        Matrix byTable;
+        Vector byLogScale;
+    };
+
+    /*! The sum of amounts[i] exp(X_i - var(X_i) / 2), for jointly normal X in the order of time.
+
+        X has independent increments, so a fixing's covariance with a later one depends only on that
+        one's contract. The n by n matrix C is never built: a product with it costs fixings times
+        contracts.
+    */
     struct LognormalSum {
-        std::vector<Real> amounts;
-        //! The contract of each fixing.
+        Vector amounts;
+        //! The contract of each fixing. Those that move as one may share a number, and have scales.
         std::vector<Size> contracts;
         //! Entry (i, k) is the covariance of X_i with any later or equal fixing of contract k.
         Matrix covariances;
+        //! If there are any, they multiply each X_i.
+        Vector scales;
+        //! For each fixing, the contracts before this one have no later or equal fixing.
+        std::vector<Size> firstLive;
 
         Size size() const { return amounts.size(); }
         Real mean() const { return std::accumulate(amounts.begin(), amounts.end(), 0.0); }
-        Real covariance(Size i, Size j) const {
-            return covariances[std::min(i, j)][contracts[std::max(i, j)]];
+        Real variance(Size i) const {
+            return covariances[i][contracts[i]] * (scales.empty() ? 1.0 : scales[i] * scales[i]);
+        }
+        CovarianceRisk noRisk() const {
+            return {Matrix(covariances.rows(), covariances.columns(), 0.0),
+                    Vector(scales.size(), 0.0)};
         }
     };
 
-    //! An undiscounted call or put and, if asked for, its derivatives.
-    struct SumOptionValue {
-        Real value = 0.0;
-        //! Infinite if the method has no estimate.
-        Real error = 0.0;
-        Real byStrike = 0.0, byStrikeTwice = 0.0;
-        std::vector<Real> byAmount;
-        //! In the layout of LognormalSum::covariances.
-        Matrix byCovariance;
+    //! Products with a sum's C, or with the matrix of the squares of its entries.
+    class CovarianceProducts {
+      public:
+        enum Power { Plain, Squared };
+        explicit CovarianceProducts(const LognormalSum& sum) : sum_(sum) {}
+
+        void multiply(Power, const Vector& x, Vector& result);
+        //! x' C x
+        Real form(Power, const Vector& x);
+        //! Adds the derivatives of weight x' C y.
+        void differentiate(Power, Real weight, const Vector& x, const Vector& y, CovarianceRisk&);
+
+      private:
+        const Real* scaled(Power, const Vector& x, Vector& room) const;
+        const LognormalSum& sum_;
+        Vector first_, second_, product_, byContract_;
     };
-
-    struct SumOption {
-        const LognormalSum& sum;
-        Real strike, side;
-        bool derivatives;
-    };
-
-    //! The payoff at the sum's mean.
-    SumOptionValue intrinsicValue(const SumOption&);
-
-    //! Bachelier's exact price of an option on the sum of amounts[i] X_i. There is no `byAmount`.
-    SumOptionValue normalValue(const SumOption&);
-
-    // The others need positive amounts and a positive strike.
-
-    //! Levy (1992), Turnbull and Wakeman (1991): the lognormal with the same mean and variance.
-    SumOptionValue twoMomentValue(const SumOption&);
-
-    //! Posner and Milevsky (1998): the Johnson distribution with the same four moments.
-    SumOptionValue fourMomentValue(const SumOption&);
-
-    //! Conditioning and quadrature. The tolerance is a fraction of the mean; throws if it is
-    //! missed.
-    SumOptionValue quadratureValue(const SumOption&, Real tolerance);
-
-    //! Randomised Sobol points, for any claim and amounts of either sign. The error is one standard
-    //! error.
-    SumOptionValue
-    simulatedValue(const LognormalSum&, bool normal, const Claim&, Size samples, BigNatural seed);
-
-    inline Real normalDensity(Real x) {
-        return 0.39894228040143268 * std::exp(-0.5 * x * x);
-    }
-    inline Real normalProbability(Real x) {
-        return 0.5 * std::erfc(-0.70710678118654752 * x);
-    }
 
 }
 

@@ -1,106 +1,82 @@
-#include <ql_ext/methods/lognormal/lognormalsum.hpp>
+#include <ql_ext/math/vectorexp.hpp>
+#include <ql_ext/methods/lognormal/summethod.hpp>
 
 namespace QuantLibExt::detail {
 
     namespace {
 
-        /* Calls visit(i, k, x), where x times a function of covariance (i, k), summed over all
-           calls, is the double sum over all pairs of fixings. */
-        template <class Visitor>
-        void forPairs(const LognormalSum& sum, const Visitor& visit) {
-            std::vector<Real> later(sum.covariances.columns(), 0.0);
-            for (Size i = sum.size(); i-- > 0;) {
-                const Real amount = sum.amounts[i];
-                later[sum.contracts[i]] += 0.5 * amount;
-                for (Size k = 0; k < later.size(); ++k)
-                    if (later[k] != 0.0)
-                        visit(i, k, 2.0 * amount * later[k]);
-                later[sum.contracts[i]] += 0.5 * amount;
+        class TwoMoments : public SumMethod {
+            SumValues lognormalValues(const SumPortfolio& portfolio) const override {
+                return eachOf(portfolio, twoMomentValue, infinity);
             }
-        }
+        };
 
-        SumOptionValue atMean(const SumOption& option, Real mean) {
-            SumOptionValue result;
-            if (option.side * (mean - option.strike) > 0.0) {
-                result.value = option.side * (mean - option.strike);
-                result.byStrike = -option.side;
+        // The same layout, with the covariances of the lognormal prices over their means.
+        LognormalSum excessOf(const LognormalSum& sum) {
+            LognormalSum excess = sum;
+            const Size columns = sum.covariances.columns();
+            if (columns < 32) {
+                exponentiateLessOne(excess.covariances.begin(), sum.size() * columns);
+                return excess;
             }
-            if (option.derivatives) {
-                result.byAmount.assign(option.sum.size(), -result.byStrike);
-                result.byCovariance =
-                    Matrix(option.sum.covariances.rows(), option.sum.covariances.columns(), 0.0);
-            }
-            return result;
+            for (Size i = 0; i < sum.size(); ++i)
+                exponentiateLessOne(excess.covariances[i] + sum.firstLive[i],
+                                    columns - sum.firstLive[i]);
+            return excess;
         }
 
     }
 
-    SumOptionValue intrinsicValue(const SumOption& option) {
-        return atMean(option, option.sum.mean());
+    std::shared_ptr<const SumMethod> twoMomentMethod() {
+        return std::make_shared<TwoMoments>();
     }
 
-    SumOptionValue normalValue(const SumOption& option) {
-        Real variance = 0.0;
-        forPairs(option.sum,
-                 [&](Size i, Size k, Real x) { variance += x * option.sum.covariances[i][k]; });
-        SumOptionValue result = atMean(option, 0.0);
-        result.byAmount.clear();
-        if (variance <= 0.0)
-            return result;
-        const Real deviation = std::sqrt(variance), d = -option.side * option.strike / deviation;
-        result.value = deviation * (d * normalProbability(d) + normalDensity(d));
-        result.byStrike = -option.side * normalProbability(d);
-        result.byStrikeTwice = normalDensity(d) / deviation;
-        if (option.derivatives)
-            forPairs(option.sum, [&](Size i, Size k, Real x) {
-                result.byCovariance[i][k] = 0.5 * result.byStrikeTwice * x;
-            });
-        return result;
-    }
-
+    // Black's formula in the mean and in s = log(1 + variance / mean^2).
     SumOptionValue twoMomentValue(const SumOption& option) {
-        const LognormalSum& sum = option.sum;
-        const Real mean = sum.mean(), side = option.side;
-        Matrix excess(sum.covariances.rows(), sum.covariances.columns(), 0.0);
-        Real variance = 0.0;
-        forPairs(sum, [&](Size i, Size k, Real x) {
-            variance += x * (excess[i][k] = std::expm1(sum.covariances[i][k]));
-        });
+        constexpr auto plain = CovarianceProducts::Plain;
+        const Vector& amounts = option.sum.amounts;
+        const Real mean = option.sum.mean(), side = option.side, strike = option.strike;
+        const LognormalSum excess = excessOf(option.sum);
+        CovarianceProducts covariance(excess);
+        Vector withSum;
+        covariance.multiply(plain, amounts, withSum);
+        const Real variance = dot(amounts, withSum), second = mean * mean + variance;
         QL_REQUIRE(std::isfinite(variance),
                    "the variance of the average overflows: check the vols");
-        SumOptionValue result = atMean(option, mean);
+        SumOptionValue result = intrinsicValue(option);
         if (variance <= 0.0)
             return result;
 
-        const Real deviation = std::sqrt(std::log1p(variance / (mean * mean)));
-        const Real d1 = std::log(mean / option.strike) / deviation + 0.5 * deviation,
-                   d2 = d1 - deviation;
-        const Real byMeanAlone = side * normalProbability(side * d1);
+        const Real s = std::log1p(variance / (mean * mean)), deviation = std::sqrt(s);
+        const Real d1 = std::log(mean / strike) / deviation + 0.5 * deviation, d2 = d1 - deviation;
+        const Real byMean = side * normalProbability(side * d1),
+                   byS = 0.5 * mean * normalDensity(d1) / deviation;
         result.byStrike = -side * normalProbability(side * d2);
-        result.value = std::max(0.0, mean * byMeanAlone + option.strike * result.byStrike);
-        result.error = infinity;
-        result.byStrikeTwice = normalDensity(d2) / (option.strike * deviation);
+        result.value = std::max(0.0, mean * byMean + strike * result.byStrike);
         if (!option.derivatives)
             return result;
 
-        const Real byVariance =
-            0.5 * mean * normalDensity(d1) / (deviation * (mean * mean + variance));
-        forPairs(sum, [&](Size i, Size k, Real x) {
-            result.byCovariance[i][k] = byVariance * x * (1.0 + excess[i][k]);
-        });
-        // A fixing meets the later ones in its own row, and the earlier ones in its contract's
-        // column.
-        result.byAmount.assign(sum.size(), byMeanAlone - 2.0 * byVariance * variance / mean);
-        forPairs(sum, [&](Size i, Size k, Real x) {
-            result.byAmount[i] += byVariance * x / sum.amounts[i] * excess[i][k];
-        });
-        std::vector<Real> earlier(excess.columns(), 0.0);
-        for (Size i = 0; i < sum.size(); ++i) {
-            const Size own = sum.contracts[i];
-            result.byAmount[i] +=
-                byVariance * (2.0 * earlier[own] + sum.amounts[i] * excess[i][own]);
-            for (Size k = 0; k < earlier.size(); ++k)
-                earlier[k] += sum.amounts[i] * excess[i][k];
+        Matrix& byTable = result.byCovariance.byTable;
+        covariance.differentiate(plain, byS / second, amounts, amounts, result.byCovariance);
+        for (Size i = 0; i < amounts.size(); ++i) {
+            for (Size k = excess.firstLive[i]; k < byTable.columns(); ++k)
+                byTable[i][k] *= 1.0 + excess.covariances[i][k];
+            result.byAmount[i] = byMean + 2.0 * byS * (withSum[i] - variance / mean) / second;
+        }
+
+        Vector moved;
+        for (Size m = 0; m < result.curvatures.size(); ++m) {
+            const SumMove& move = (*option.moves)[m];
+            // Only what is not in proportion to the amounts moves s.
+            const Real growth = dot(move.amounts, amounts) / mean;
+            setProduct(moved, move.amounts, amounts);
+            addMultiple(moved, -growth, amounts);
+            const Real s1 = 2.0 * dot(moved, withSum) / second;
+            const Real s2 =
+                2.0 * covariance.form(plain, moved) / second - s1 * s1 - 2.0 * growth * s1;
+            const Real x = growth + move.constant / strike;
+            result.curvatures[m] = byS * (2.0 * x * x + 2.0 * s1 * (growth - x * d1 / deviation) +
+                                          s1 * s1 * (d1 * d2 - 1.0) / (2.0 * s) + s2);
         }
         return result;
     }

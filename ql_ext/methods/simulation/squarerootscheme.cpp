@@ -114,7 +114,8 @@ namespace QuantLibExt::detail {
                                      2);
             const Real average = meanGrowth(std::log(step.meanSlope));
             step.varianceSlope = variance * step.meanSlope * average;
-            step.varianceOffset = 0.5 * variance * step.meanOffset * average;
+            step.variancePerOffset = 0.5 * variance * average;
+            step.varianceOffset = step.variancePerOffset * step.meanOffset;
             steps_.push_back(step);
             before = after;
         }
@@ -147,6 +148,25 @@ namespace QuantLibExt::detail {
         price = quadraticExponential(step.meanSlope * price + step.meanOffset,
                                      step.varianceSlope * price + step.varianceOffset, normal);
         return jumpSize_ ? jump(price, step.lateArrivals, perPrice, generator) : price;
+    }
+
+    Real SquareRootScheme::advanceFactor(
+        const Step& step, Real x, Real skew, Real normal, Generator& generator) const {
+        if (jumpSize_)
+            x = jump(x, step.earlyArrivals, 0.0, generator);
+        // What the drift takes back of the jumps lowers the variance by the skew, as the factor
+        // does.
+        const Real drift = step.meanOffset + step.meanSlope - 1.0,
+                   mean = step.meanSlope * x + drift;
+        const Real variance =
+            std::max(0.0, step.varianceSlope * (1.0 + skew * x) +
+                              step.variancePerOffset * (1.0 - step.meanSlope + skew * drift));
+        // With a skew this small, 1 + skew X would lose more than the skew adds.
+        x = std::fabs(skew) < 1e-7 ?
+                mean + std::sqrt(variance) * normal :
+                (quadraticExponential(1.0 + skew * mean, skew * skew * variance, normal) - 1.0) /
+                    skew;
+        return jumpSize_ ? jump(x, step.lateArrivals, 0.0, generator) : x;
     }
 
     std::pair<Real, Real> SquareRootScheme::moments(Real price) const {

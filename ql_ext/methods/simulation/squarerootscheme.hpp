@@ -23,6 +23,8 @@ namespace QuantLibExt::detail {
             Time start, end;
             //! The diffusion's mean and variance, each as slope * price + offset.
             Real meanSlope, meanOffset, varianceSlope, varianceOffset;
+            //! The variance's offset over the mean's.
+            Real variancePerOffset;
             //! The intensities of the two halves, integrated.
             Real earlyArrivals, lateArrivals;
             //! The derivative of the expected price at the end to that at the start.
@@ -35,6 +37,8 @@ namespace QuantLibExt::detail {
         const std::vector<Step>& steps() const { return steps_; }
         //! The price after the step. The generator drives the jumps.
         Real advance(const Step&, Real price, Real normal, Generator&) const;
+        //! The same for a factor X, if the dynamics are those of 1 + X with the additive drift.
+        Real advanceFactor(const Step&, Real x, Real skew, Real normal, Generator&) const;
         //! The mean and variance of the price after all steps.
         std::pair<Real, Real> moments(Real price) const;
 

@@ -1,7 +1,9 @@
 #include <ql_ext/methods/transform/averagedistribution.hpp>
 #include <ql_ext/math/inversion/realaxis.hpp>
 #include <ql_ext/methods/transform/claims.hpp>
+#include <ql_ext/methods/payoffclaim.hpp>
 #include <ql_ext/methods/sumrules.hpp>
+#include <ql_ext/methods/transform/sumtransform.hpp>
 #include <ql_ext/utilities/checks.hpp>
 #include <ql/instruments/payoffs.hpp>
 #include <ql/math/solvers1d/brent.hpp>
@@ -12,36 +14,36 @@ namespace QuantLibExt {
     using detail::Claim;
     using detail::Complex;
 
-    struct AverageDistribution::Data {
-        Data(const SquareRootDynamics& source, WeightedSum terms, const Inversion& method)
-        : sum(detail::normalized(std::move(terms))),
-          dynamics(source, detail::lastObservation(sum), detail::lastExpiry(sum)),
-          inversion(method) {}
+    namespace {
 
         // The working state of one call.
         struct Workspace {
-            explicit Workspace(const Data& data)
-            : transform(data.dynamics, data.sum), inverter(transform, data.inversion) {}
-            Estimate operator()(const Claim& claim) {
-                const detail::Inverse result = detail::expectation(transform, inverter, claim);
+            Workspace(const detail::SumLaw& law, const Inversion& inversion)
+            : transform(law.transform()), inverter(*transform, inversion) {}
+
+            AverageDistribution::Estimate operator()(const Claim& claim) {
+                const detail::Inverse result = detail::expectation(*transform, inverter, claim);
                 return {result.value, result.error};
             }
-            detail::SumTransform transform;
+
+            std::unique_ptr<detail::PriceTransform> transform;
             detail::Inverter inverter;
         };
 
-        WeightedSum sum;
-        detail::SampledDynamics dynamics;
-        Inversion inversion;
-    };
+    }
 
     AverageDistribution::AverageDistribution(const SquareRootDynamics& dynamics,
                                              WeightedSum sum,
                                              const Inversion& inversion)
-    : data_(ext::make_shared<Data>(dynamics, std::move(sum), inversion)) {}
+    : law_(ext::make_shared<detail::ProcessSum>(dynamics, detail::normalized(std::move(sum)))),
+      inversion_(inversion) {}
+
+    AverageDistribution::AverageDistribution(ext::shared_ptr<const detail::SumLaw> law,
+                                             const Inversion& inversion)
+    : law_(std::move(law)), inversion_(inversion) {}
 
     AverageDistribution::Estimate AverageDistribution::expectation(const Payoff& payoff) const {
-        return Data::Workspace(*data_)(detail::toClaim(payoff));
+        return Workspace(*law_, inversion_)(detail::toClaim(payoff));
     }
 
     std::vector<AverageDistribution::Estimate>
@@ -51,8 +53,8 @@ namespace QuantLibExt {
         for (const Real strike : strikes)
             claims.push_back(detail::toClaim(PlainVanillaPayoff(type, strike)));
         // From the money outwards, so that neighbours share a contour.
-        Data::Workspace workspace(*data_);
-        const Real mean = workspace.transform.shape().mean;
+        Workspace workspace(*law_, inversion_);
+        const Real mean = workspace.transform->shape().mean;
         std::vector<Size> order(strikes.size());
         std::iota(order.begin(), order.end(), 0);
         std::sort(order.begin(), order.end(), [&](Size i, Size j) {
@@ -65,18 +67,19 @@ namespace QuantLibExt {
     }
 
     Real AverageDistribution::density(Real y) const {
-        return Data::Workspace(*data_)({detail::finite("the point", y), 1.0, 0.0, 0.0, 1.0}).value;
+        return Workspace(*law_, inversion_)({detail::finite("the point", y), 1.0, 0.0, 0.0, 1.0})
+            .value;
     }
 
     Real AverageDistribution::cumulative(Real y) const {
-        return Data::Workspace(*data_)({detail::finite("the point", y), -1.0, 0.0, 1.0}).value;
+        return Workspace(*law_, inversion_)({detail::finite("the point", y), -1.0, 0.0, 1.0}).value;
     }
 
     Real AverageDistribution::quantile(Real probability) const {
         QL_REQUIRE(probability > 0.0 && probability < 1.0,
                    "the probability (" << probability << ") must be between 0 and 1");
-        Data::Workspace workspace(*data_);
-        const detail::LogTransform::Shape shape = workspace.transform.shape();
+        Workspace workspace(*law_, inversion_);
+        const detail::LogTransform::Shape shape = workspace.transform->shape();
         if (shape.deviation == 0.0)
             return shape.mean;
         // The smaller tail keeps its digits.
@@ -104,8 +107,7 @@ namespace QuantLibExt {
     }
 
     AverageDistribution::Moments AverageDistribution::moments() const {
-        detail::SumTransform transform(data_->dynamics, data_->sum);
-        const std::array<Real, 4> c = detail::cumulants(transform);
+        const std::array<Real, 4> c = detail::cumulants(*law_->transform());
         if (c[1] == 0.0)
             return {c[0], 0.0, 0.0, 0.0};
         return {c[0], c[1], c[2] / (c[1] * std::sqrt(c[1])), c[3] / (c[1] * c[1])};
@@ -114,18 +116,27 @@ namespace QuantLibExt {
     Complex AverageDistribution::jointTransform(const Complex& gamma, const Complex& mu) const {
         QL_REQUIRE(std::isfinite(std::abs(gamma) + std::abs(mu)),
                    "the transform's arguments " << gamma << " and " << mu << " must be finite");
-        detail::SumTransform transform(data_->dynamics, data_->sum);
+        const std::unique_ptr<detail::PriceTransform> owner = law_->transform();
+        detail::PriceTransform& transform = *owner;
+        auto* withSpot = dynamic_cast<detail::SumTransform*>(owner.get());
+        QL_REQUIRE(withSpot != nullptr || gamma == 0.0,
+                   "the factor model has no single spot: gamma " << gamma << " must be zero");
         std::vector<detail::TransformSample> sample(1);
         sample[0].z = mu.real();
-        transform.setTerminal(gamma.real());
+        if (withSpot != nullptr)
+            withSpot->setTerminal(gamma.real());
         transform.evaluate(sample.data(), 1, detail::LogTransform::Probe);
         QL_REQUIRE(sample[0].exists,
                    "the transform is infinite at gamma = " << gamma << " and mu = " << mu);
 
         sample[0].z = mu;
-        transform.setTerminal(gamma);
+        if (withSpot != nullptr)
+            withSpot->setTerminal(gamma);
         detail::evaluateWithin(transform, sample, {1.0}, 1e-13);
-        const Real finalMean = data_->dynamics.forward(detail::lastObservation(data_->sum));
+        const Real finalMean =
+            withSpot == nullptr ?
+                0.0 :
+                withSpot->dynamics().forward(detail::lastObservation(withSpot->sum()));
         const Complex value =
             std::exp(sample[0].value - mu * transform.shape().mean - gamma * finalMean);
         QL_REQUIRE(std::isfinite(std::abs(value)) && sample[0].error < 1e-6,
@@ -135,7 +146,8 @@ namespace QuantLibExt {
     }
 
     bool AverageDistribution::hasNegativeDrift() const {
-        return data_->dynamics.hasNegativeDrift();
+        const auto* process = dynamic_cast<const detail::ProcessSum*>(law_.get());
+        return process != nullptr && process->dynamics.hasNegativeDrift();
     }
 
 }

@@ -13,7 +13,11 @@
 
 namespace QuantLibExt {
 
-    //! The distribution of Y, a weighted sum of prices under the square-root jump model.
+    namespace detail {
+        class SumLaw;
+    }
+
+    //! The distribution of Y, a weighted sum of prices under the square-root or the factor model.
     /*! This is the entry point on year fractions. The constructor copies the curves; after that the
         object refers to nothing outside, never changes, and may be used by many threads at once.
         Values are not discounted.
@@ -29,6 +33,8 @@ namespace QuantLibExt {
         };
 
         AverageDistribution(const SquareRootDynamics&, WeightedSum, const Inversion& = {});
+        //! For the engines.
+        AverageDistribution(ext::shared_ptr<const detail::SumLaw>, const Inversion&);
 
         //! The expectation of a plain vanilla, cash-or-nothing or asset-or-nothing payoff on Y.
         Estimate expectation(const Payoff&) const;
@@ -43,6 +49,7 @@ namespace QuantLibExt {
         //! Skewness and kurtosis are zero for a constant.
         Moments moments() const;
         //! \f$ E[e^{-\gamma S - \mu Y}] \f$, with S the spot price at the sum's last time.
+        /*! Under the factor model, gamma must be zero. */
         std::complex<Real> jointTransform(const std::complex<Real>& gamma,
                                           const std::complex<Real>& mu) const;
 
@@ -50,8 +57,8 @@ namespace QuantLibExt {
         bool hasNegativeDrift() const;
 
       private:
-        struct Data;
-        ext::shared_ptr<const Data> data_;
+        ext::shared_ptr<const detail::SumLaw> law_;
+        Inversion inversion_;
     };
 
 }

@@ -9,7 +9,7 @@
 #include <cstddef>
 
 /* Backwards in time, A(u) follows
-       -A' = -b A - sigma^2 A^2 / 2 + z density - lambda1 psi(A),
+       -A' = -b A - skew sigma^2 A^2 / 2 + z density - lambda1 psi(A),
    and gains z weight at each fixing. The log-transform is the integral of
        sigma^2 F A^2 / 2 + (lambda + lambda1 F) psi(A),   psi(A) = E[exp(-A J)] - 1 + E[J] A.
    Without the last two terms of the equation, A inside a panel is a Moebius function of its value
@@ -64,6 +64,8 @@ namespace QuantLibExt::detail::kernel {
            A(0) S. Far out, where L cancels against z E[Y], this keeps its digits. */
         bool fromFloor = false;
         double speed = 0.0, jumpMean = 0.0, spot = 0.0;
+        //! One for the square-root process. The panels' spreads include it.
+        double skew = 1.0;
     };
 
     //! The meaning of TransformSample::extras.
@@ -83,6 +85,7 @@ namespace QuantLibExt::detail::kernel {
     //! The derivatives of Re sum(weight_k L(z_k)) at a point, per year.
     struct PointAdjoint {
         double variance = 0.0;   //!< to sigma^2
+        double skew = 0.0;       //!< to skew sigma^2
         double decay = 0.0;      //!< to b
         double intensity = 0.0;  //!< to lambda, with b fixed
         double jumpScale = 0.0;  //!< to the log of all jump sizes, with b fixed

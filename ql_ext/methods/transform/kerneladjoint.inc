@@ -55,7 +55,8 @@ struct AdjointSweep {
     HWY_INLINE void
     report(const Problem& problem, const Panel& panel, std::size_t i, PointAdjoint& out) const {
         const Point& point = problem.points[panel.firstPoint + i];
-        const C local = n[i] * toM[i], tilted = weight * point.forward - local,
+        const C local = n[i] * toM[i],
+                tilted = mulAdd(local, -problem.skew, weight * point.forward),
                 aSquared = square(a[i]);
         const double volSquared = point.volatility * point.volatility,
                      perPrice = problem.intensityPerPrice;
@@ -67,6 +68,8 @@ struct AdjointSweep {
                                           mulAdd(tilted, perPrice, weight * point.intensity)));
         }
         out.variance += variance;
+        if (!problem.proportional)
+            out.skew -= 0.5 * total(realProduct(aSquared, local));
         out.decay -= total(realProduct(a[i], local));
         out.intensity += intensity;
         out.jumpScale += jumpScale;

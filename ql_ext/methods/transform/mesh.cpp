@@ -54,6 +54,12 @@ namespace QuantLibExt::detail {
         chooseOrders();
     }
 
+    Mesh::Mesh(const SampledDynamics& dynamics, const WeightedSum& sum, const Mesh& other)
+    : dynamics_(dynamics), sum_(sum), jumpsEverywhere_(other.jumpsEverywhere_),
+      maxCells_(other.maxCells_) {
+        adopt(other.cells_);
+    }
+
     void Mesh::cut() {
         std::vector<Time> stops;
         stops.reserve(sum_.terms.size() + 2);
@@ -163,8 +169,8 @@ namespace QuantLibExt::detail {
         for (Size c = 0; c < cells_.size(); ++c) {
             Cell& cell = cells_[c];
             const SampledDynamics::Segment& segment = dynamics_.segments[cell.segment];
-            const Real diffusion =
-                0.5 * segment.volatilitySquared * (cell.end - cell.start) * modulus;
+            const Real diffusion = 0.5 * std::fabs(dynamics_.skew) * segment.volatilitySquared *
+                                   (cell.end - cell.start) * modulus;
             const Real layer = layers[c] *= diffusion;
             const Real source =
                 density(cell) == 0.0 ?
@@ -187,7 +193,7 @@ namespace QuantLibExt::detail {
             Size(std::partition_point(cells_.begin(), cells_.end(),
                                       [last](const Cell& c) { return c.end < last; }) -
                  cells_.begin());
-        fill(1.0, coefficients_);
+        fill({}, coefficients_);
     }
 
     bool Mesh::refine(const std::vector<kernel::PanelError>& errors, Real budget) {
@@ -236,7 +242,7 @@ namespace QuantLibExt::detail {
     // Returns the integral of the decay rate across the cell.
     template <Size order>
     Real Mesh::fill(const Cell& cell,
-                    Real compensator,
+                    const Move& move,
                     kernel::Panel& panel,
                     kernel::Point* points) const {
         static const auto& rules = gaussCollocations();
@@ -246,6 +252,7 @@ namespace QuantLibExt::detail {
         const PolynomialPiece& vols = dynamics_.volatility.pieces()[segment.volatilityPiece];
         const PolynomialPiece& arrivals = dynamics_.intensity.pieces()[segment.intensityPiece];
         const Size n = order == 0 ? cell.order : order;
+        const Real compensator = dynamics_.proportional ? dynamics_.jumpMean : 0.0;
         const Time h = cell.end - cell.start;
         const auto integral = [&](const GaussCollocation::Row& row,
                                   const GaussCollocation::Row& f) {
@@ -258,7 +265,7 @@ namespace QuantLibExt::detail {
         GaussCollocation::Row jumpDecay, spread, spreadShift;
         for (Size i = 0; i < n; ++i) {
             const Time t = cell.end - h * rule.nodes[i];
-            points[i] = {{}, t, h * rule.weights[i], prices(t), vols(t), arrivals(t)};
+            points[i] = {{}, t, h * rule.weights[i], move(prices(t)), vols(t), arrivals(t)};
             if (compensator != 0.0)
                 jumpDecay[i] = compensator * h * points[i].intensity / points[i].forward;
         }
@@ -266,12 +273,12 @@ namespace QuantLibExt::detail {
             return dynamics_.speed * h * fraction +
                    (compensator != 0.0 ? integral(row, jumpDecay) : 0.0);
         };
-        const Real unit = dynamics_.proportional ? 1.0 / cell.forward : 0.0;
+        const Real unit = dynamics_.proportional ? 1.0 / move(cell.forward) : 0.0;
         for (Size i = 0; i < n; ++i) {
             kernel::Point& point = points[i];
             point.flow.growth = exponential(decay(rule.nodes[i], rule.running[i])) *
                                 (dynamics_.proportional ? point.forward * unit : 1.0);
-            spreadShift[i] = h * point.volatility / point.flow.growth;
+            spreadShift[i] = h * dynamics_.skew * point.volatility / point.flow.growth;
             spread[i] = 0.5 * point.volatility * spreadShift[i];
         }
         const auto complete = [&](kernel::Flow& flow, const GaussCollocation::Row& row) {
@@ -286,7 +293,7 @@ namespace QuantLibExt::detail {
         return total;
     }
 
-    void Mesh::fill(Real compensator, Coefficients& out) const {
+    void Mesh::fill(const Move& move, Coefficients& out) const {
         Size pointCount = 0;
         for (const Cell& cell : cells_)
             pointCount += cell.order;
@@ -294,10 +301,9 @@ namespace QuantLibExt::detail {
         out.panels.resize(cells_.size());
         out.terms.resize(sum_.terms.size());
 
-        compensator *= dynamics_.proportional ? dynamics_.jumpMean : 0.0;
         const Real spot = dynamics_.forward(0.0);
         const auto forwardAt = [&](Size stop) {
-            return stop == 0 ? spot : cells_[stop - 1].forward;
+            return move(stop == 0 ? spot : cells_[stop - 1].forward);
         };
         std::vector<Real> decayed(cells_.size() + 1, 0.0);
         for (Size c = 0, first = 0; c < cells_.size(); first += cells_[c++].order) {
@@ -317,7 +323,7 @@ namespace QuantLibExt::detail {
                                     &Mesh::fill<2> :
                                     (cell.order == 3 ? &Mesh::fill<3> : &Mesh::fill<0>);
             decayed[c + 1] =
-                decayed[c] + (this->*filler)(cell, compensator, out.panels[c], &out.points[first]);
+                decayed[c] + (this->*filler)(cell, move, out.panels[c], &out.points[first]);
         }
 
         // F(t, T) = F(T) + g(t, T) (S(t) - F(t)) makes a futures fixing one on the spot.
@@ -342,12 +348,6 @@ namespace QuantLibExt::detail {
             if (stop > 0)
                 out.panels[stop - 1].kick += place.spotWeight;
         }
-    }
-
-    Mesh::Coefficients Mesh::withCompensator(Real factor) const {
-        Coefficients result;
-        fill(factor, result);
-        return result;
     }
 
 }

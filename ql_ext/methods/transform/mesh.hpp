@@ -18,6 +18,9 @@ namespace QuantLibExt::detail {
         //! With `jumpsEverywhere` the jump law counts even where the intensity is zero.
         Mesh(const SampledDynamics&, const WeightedSum&, bool jumpsEverywhere);
 
+        //! For nearly the same dynamics and sum as the other's, with its panels.
+        Mesh(const SampledDynamics&, const WeightedSum&, const Mesh& other);
+
         //! Where a term of the sum sits, and what it is worth.
         struct Placement {
             //! The number of panels before its time, and before its expiry.
@@ -35,8 +38,13 @@ namespace QuantLibExt::detail {
         };
 
         const Coefficients& coefficients() const { return coefficients_; }
-        //! The same panels, with the jumps' share of the proportional drift scaled by a factor.
-        Coefficients withCompensator(Real factor) const;
+        //! Every forward is multiplied by `factor`, and then `shift` is added.
+        struct Move {
+            Real factor = 1.0, shift = 0.0;
+            Real operator()(Real price) const { return factor * price + shift; }
+        };
+        //! The same panels, at moved forwards.
+        void fill(const Move&, Coefficients&) const;
         //! The number of panels up to the last observation; the recursion ignores the others.
         Size observedPanels() const { return observedPanels_; }
         //! The forward at the end of so many panels.
@@ -67,8 +75,7 @@ namespace QuantLibExt::detail {
         Real change(const Cell&) const;
         //! An order that is known at compile time unrolls the loops; zero stands for any.
         template <Size order>
-        Real fill(const Cell&, Real compensator, kernel::Panel&, kernel::Point*) const;
-        void fill(Real compensator, Coefficients&) const;
+        Real fill(const Cell&, const Move&, kernel::Panel&, kernel::Point*) const;
 
         const SampledDynamics& dynamics_;
         const WeightedSum& sum_;

@@ -62,6 +62,25 @@ namespace QuantLibExt::detail {
         }
     }
 
+    SampledDynamics::SampledDynamics(const SquareRootDynamics& source,
+                                     Time lastObservation,
+                                     Real factorSkew,
+                                     const char* name)
+    : SampledDynamics(source, lastObservation, lastObservation) {
+        isFactor = true;
+        skew = factorSkew;
+        for (const PolynomialPiece& piece : intensity.pieces()) {
+            for (int i = 0; i <= (piece.degree == 0 ? 0 : 16); ++i) {
+                const Real needed =
+                    skew * jumpMean * piece(piece.start + (piece.end - piece.start) * i / 16.0);
+                QL_REQUIRE(speed >= needed * (1.0 - 1e-12),
+                           name << " is not a true process: its speed (" << speed
+                                << ") is below its skew times its jumps' intensity and mean ("
+                                << needed << ")");
+            }
+        }
+    }
+
     void SampledDynamics::addSegments(Segment segment) {
         const Time middle = 0.5 * (segment.start + segment.end),
                    length = segment.end - segment.start;

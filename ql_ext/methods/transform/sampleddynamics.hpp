@@ -26,13 +26,20 @@ namespace QuantLibExt::detail {
         //! The volatility is read up to the last observation, the rest up to the last expiry.
         SampledDynamics(const SquareRootDynamics&, Time lastObservation, Time lastExpiry);
 
+        //! A factor X, as 1 + X with the additive drift: its variance is sigma^2 (1 + skew X).
+        SampledDynamics(const SquareRootDynamics&,
+                        Time lastObservation,
+                        Real factorSkew,
+                        const char* name);
+
         //! Whether the drift at a price of zero is negative at some time up to the last
         //! observation.
         bool hasNegativeDrift() const;
 
         PiecewisePolynomial forward, volatility, intensity;
         Real speed;
-        bool proportional;
+        bool proportional, isFactor = false;
+        Real skew = 1.0;
         //! Null without jumps.
         ext::shared_ptr<JumpSize> jumpSize;
         Real jumpMean = 0.0, jumpSquare = 0.0, intensityPerPrice = 0.0;

@@ -1,4 +1,5 @@
 #include <ql_ext/methods/transform/sumtransform.hpp>
+#include <ql_ext/methods/sumrules.hpp>
 #include <ql/errors.hpp>
 #include <algorithm>
 
@@ -61,10 +62,45 @@ namespace QuantLibExt::detail {
     SumTransform::SumTransform(const SampledDynamics& dynamics, const WeightedSum& sum, Use use)
     : dynamics_(dynamics), sum_(sum), mesh_(dynamics, sum, use == Buckets), law_(makeLaw(dynamics)),
       use_(use), firstPoints_(Real(mesh_.coefficients().points.size())) {
-        findShape();
+        findCentres();
+        findSpread();
     }
 
-    void SumTransform::findShape() {
+    SumTransform::SumTransform(const SampledDynamics& dynamics,
+                               const WeightedSum& sum,
+                               const SumTransform& other)
+    : dynamics_(dynamics), sum_(sum), mesh_(dynamics, sum, other.mesh_), law_(makeLaw(dynamics)),
+      use_(Values), firstPoints_(Real(mesh_.coefficients().points.size())) {
+        findCentres();
+        findSpread();
+    }
+
+    ProcessSum::ProcessSum(const SquareRootDynamics& source, WeightedSum normalizedSum)
+    : sum(std::move(normalizedSum)), dynamics(source, lastObservation(sum), lastExpiry(sum)) {}
+
+    std::unique_ptr<PriceTransform> SumTransform::fromFloor() const {
+        if (!shape_.boundedBelow || !dynamics_.proportional || dynamics_.intensityPerPrice != 0.0 ||
+            sum_.continuous.weight != 0.0)
+            return nullptr;
+        return std::make_unique<SumTransform>(dynamics_, sum_, FromFloor);
+    }
+
+    Complex SumTransform::initialIntegrand(Complex a) const {
+        const Real price = dynamics_.forward.pieces().front()(0.0),
+                   vol = dynamics_.volatility.pieces().front()(0.0);
+        const Real arrivals =
+            dynamics_.intensity.pieces().front()(0.0) + dynamics_.intensityPerPrice * price;
+        if (dynamics_.proportional)
+            a *= mesh_.forwardAtStop(0) / price;
+        const Complex diffusion = 0.5 * vol * vol * price * a * a;
+        if (!dynamics_.jumpSize || arrivals == 0.0)
+            return diffusion;
+        return diffusion +
+               arrivals * (dynamics_.jumpSize->laplaceTransform(a) - 1.0 + dynamics_.jumpMean * a);
+    }
+
+    // The mean, and the value of Y if the spot is zero at every future fixing.
+    void SumTransform::findCentres() {
         const Mesh::Coefficients& c = mesh_.coefficients();
         const WeightedSum::ContinuousAverage& average = sum_.continuous;
         CarefulSum mean, pivot;
@@ -83,18 +119,29 @@ namespace QuantLibExt::detail {
             mean.add(average.weight * dynamics_.forward.integral(average.start, average.end) /
                      (average.end - average.start));
 
-        // The variance is exact, but for a continuous average, where it is close.
+        const CarefulSum& centre = use_ == FromFloor ? pivot : mean;
+        grossCentre_ = centre.gross();
+        grossMean_ = mean.gross();
+        shape_.centre = centre.value();
+        shape_.mean = mean.value();
+        shape_.pivot = pivot.value();
+    }
+
+    // The variance is exact, but for a continuous average, where it is close.
+    void SumTransform::findSpread() {
+        const Mesh::Coefficients& c = mesh_.coefficients();
         Real weight = 0.0, variance = 0.0;
-        bool positiveWeights = average.weight >= 0.0, jumps = false;
+        bool positiveWeights = sum_.continuous.weight >= 0.0, jumps = false;
         for (Size p = mesh_.observedPanels(); p-- > 0;) {
             const kernel::Panel& panel = c.panels[p];
-            positiveWeights = positiveWeights && panel.kick >= 0.0;
+            positiveWeights = positiveWeights && panel.kick * dynamics_.skew >= 0.0;
             jumps = jumps || (panel.jumps && dynamics_.jumpSquare > 0.0);
             weight += panel.kick;
             for (Size i = panel.firstPoint; i < panel.firstPoint + panel.order; ++i) {
                 const kernel::Point& x = c.points[i];
                 const Real local =
                     (weight + 0.5 * panel.density * panel.length) * (1.0 / x.flow.growth);
+                compensation_ += x.weight * local * x.intensity * dynamics_.jumpMean;
                 variance += x.weight * local * local *
                             (x.volatility * x.volatility * x.forward +
                              (x.intensity + dynamics_.intensityPerPrice * x.forward) *
@@ -103,20 +150,16 @@ namespace QuantLibExt::detail {
             weight = (weight + panel.density * panel.length) * (1.0 / panel.flow.growth);
         }
         QL_REQUIRE(
-            std::isfinite(variance) && std::isfinite(mean.gross()),
+            std::isfinite(variance) && std::isfinite(grossMean_),
             "the variance of the average overflows: check the vol, the jumps and the weights");
 
-        const CarefulSum& centre = use_ == FromFloor ? pivot : mean;
-        grossCentre_ = centre.gross();
-        shape_.centre = centre.value();
-        shape_.mean = mean.value();
-        shape_.deviation = std::sqrt(variance) > 1e-20 * mean.gross() ? std::sqrt(variance) : 0.0;
-        shape_.pivot = pivot.value();
-        shape_.boundedBelow = positiveWeights && (!jumps || dynamics_.jumpSize->isNonNegative());
+        shape_.deviation = std::sqrt(variance) > 1e-20 * grossMean_ ? std::sqrt(variance) : 0.0;
+        // A factor's jumps go the way of its skew, if it has one.
+        const bool upward = !jumps || dynamics_.isFactor || dynamics_.jumpSize->isNonNegative();
+        shape_.boundedBelow = positiveWeights && upward && dynamics_.skew != 0.0;
         shape_.bends = !jumps || dynamics_.jumpSize->allowsBentContour();
         // Singularities are eigenvalues of the recursion. They are real if jumps go up or all
         // weights have one sign, and if any feedback is from upward exponential jumps.
-        const bool upward = !jumps || dynamics_.jumpSize->isNonNegative();
         const bool tameFeedback =
             !jumps || dynamics_.intensityPerPrice == 0.0 || (upward && law_.general == nullptr);
         shape_.realSingularities = shape_.bends && (upward || positiveWeights) && tameFeedback;
@@ -133,7 +176,8 @@ namespace QuantLibExt::detail {
                 use_ == FromFloor,
                 dynamics_.speed,
                 dynamics_.jumpMean,
-                mesh_.forwardAtStop(0)};
+                mesh_.forwardAtStop(0),
+                dynamics_.skew};
     }
 
     void SumTransform::charge(Size samples) {

@@ -5,24 +5,17 @@
 #ifndef ql_ext_methods_transform_sumtransform_hpp
 #define ql_ext_methods_transform_sumtransform_hpp
 
-#include <ql_ext/math/inversion/logtransform.hpp>
+#include <ql_ext/methods/transform/pricetransform.hpp>
 #include <ql_ext/methods/transform/mesh.hpp>
 
 namespace QuantLibExt::detail {
 
     //! Runs the kernel on a mesh that it refines. The dynamics and normalized sum must outlive it.
-    class SumTransform : public LogTransform {
+    class SumTransform : public PriceTransform {
       public:
-        enum Use {
-            Values,
-            //! Nodes carry the derivative of L to all vols at once.
-            Greeks,
-            //! The same, and the derivative to an intensity of zero must exist too.
-            Buckets,
-            //! Values that are centred on the lower bound. See allowsFloor().
-            FromFloor
-        };
         SumTransform(const SampledDynamics&, const WeightedSum&, Use = Values);
+        //! For nearly the same dynamics and sum as the other's, on the same panels.
+        SumTransform(const SampledDynamics&, const WeightedSum&, const SumTransform& other);
 
         const Shape& shape() const override { return shape_; }
         void evaluate(TransformSample* samples, Size count, Purpose) override;
@@ -34,26 +27,28 @@ namespace QuantLibExt::detail {
         //! Makes L the log of E[exp(-z (Y - E[Y]) - gamma (S - E[S]))], at the last observation.
         void setTerminal(const Complex& gamma) { terminal_ = gamma; }
 
-        //! The work that refinement may add is limited, so that no input hangs. This renews it.
-        void renewAllowance() { extraWork_ = 0.0; }
+        Real unit() const override { return dynamics_.forward(0.0); }
+        Real grossCentre() const override { return grossCentre_; }
+        void renewAllowance() override { extraWork_ = 0.0; }
+        std::unique_ptr<PriceTransform> fromFloor() const override;
+        //! The integrand of L just after today, from a node's A(0). It is what time takes from L.
+        Complex initialIntegrand(Complex a) const;
+        //! The expected sum of the jumps' effects on Y, which the drift takes back.
+        Real compensation() const { return compensation_; }
 
         const SampledDynamics& dynamics() const { return dynamics_; }
         const WeightedSum& sum() const { return sum_; }
         const Mesh& mesh() const { return mesh_; }
         kernel::Problem problem(const Mesh::Coefficients&) const;
-        //! The sum of the absolute values of the centre's parts, which bounds its rounding error.
-        Real grossCentre() const { return grossCentre_; }
+
         //! Whether every node so far was evaluated on the present mesh.
         bool nodesAreCurrent() const {
             return pointsAtFirstNode_ == mesh_.coefficients().points.size();
         }
-        bool allowsFloor() const {
-            return shape_.boundedBelow && dynamics_.proportional &&
-                   dynamics_.intensityPerPrice == 0.0 && sum_.continuous.weight == 0.0;
-        }
 
       private:
-        void findShape();
+        void findCentres();
+        void findSpread();
         void charge(Size samples);
         const SampledDynamics& dynamics_;
         const WeightedSum& sum_;
@@ -61,10 +56,20 @@ namespace QuantLibExt::detail {
         kernel::JumpLaw law_;
         Shape shape_;
         Complex terminal_;
-        Real grossCentre_ = 0.0;
+        Real grossCentre_ = 0.0, grossMean_ = 0.0, compensation_ = 0.0;
         Use use_;
         Size pointsAtFirstNode_ = 0;
         Real firstPoints_, extraWork_ = 0.0;
+    };
+
+    //! A weighted sum under the square-root process.
+    struct ProcessSum : SumLaw {
+        ProcessSum(const SquareRootDynamics&, WeightedSum normalizedSum);
+        std::unique_ptr<PriceTransform> transform() const override {
+            return std::make_unique<SumTransform>(dynamics, sum);
+        }
+        WeightedSum sum;
+        SampledDynamics dynamics;
     };
 
 }

@@ -4,55 +4,54 @@ namespace QuantLibExt::detail {
 
     namespace {
 
-        Real paritySlope(const Claim& claim, const Inverse& inverse) {
-            return inverse.complement ? claim.side * claim.slope : 0.0;
-        }
-
-        // The first two derivatives of L at a node, as all forwards are scaled by 1 + e.
+        // The first two derivatives of L at a node, as the forwards move.
         struct LevelDerivatives {
             Complex first, second;
         };
 
-        /* L is linear in e, and the result is then empty, unless the proportional drift pays for
-                   jumps at a rate that falls with F. That smooth dependence is differenced, at the
-           same nodes and on the same mesh. */
-        std::vector<LevelDerivatives> curvedLevel(const SumTransform& transform,
-                                                  const std::vector<TransformSample>& nodes) {
-            const SampledDynamics& dynamics = transform.dynamics();
-            if (!dynamics.proportional || dynamics.jumpMean == 0.0 || nodes.empty())
-                return {};
+        /* Differences L at the same nodes and on the same mesh, where it is smooth. `unit` is the
+           move for a step of one. A step of 1e-4 of a price leaves eight digits in the second
+           difference. */
+        std::vector<LevelDerivatives> differenced(const SumTransform& transform,
+                                                  const std::vector<TransformSample>& nodes,
+                                                  const Mesh::Move& unit,
+                                                  Real size) {
             std::vector<LevelDerivatives> result(nodes.size());
-            constexpr Real step = 1e-4;
+            const Real step = 1e-4 * size;
             std::vector<TransformSample> moved = nodes;
-            for (const Real e : {0.0, step, -step}) {
-                if (e != 0.0 || !transform.nodesAreCurrent())
-                    kernel::evaluate(
-                        transform.problem(transform.mesh().withCompensator(1.0 / (1.0 + e))),
-                        moved.data(), moved.size(), false);
+            Mesh::Coefficients coefficients;
+            // With the additive drift L is linear in the forwards.
+            const bool linear = !transform.dynamics().proportional;
+            for (const Real e : {0.0, linear ? size : step, -step}) {
+                if (nodes.empty() || (linear && e < 0.0))
+                    break;
+                if (e != 0.0 || !transform.nodesAreCurrent()) {
+                    transform.mesh().fill({1.0 + e * (unit.factor - 1.0), e * unit.shift},
+                                          coefficients);
+                    kernel::evaluate(transform.problem(coefficients), moved.data(), moved.size(),
+                                     false);
+                }
                 for (Size k = 0; k < nodes.size(); ++k) {
-                    const Complex value = moved[k].value + e * moved[k].extras[kernel::PricePart];
-                    result[k].first += value * (e / (2.0 * step * step));
-                    result[k].second += value * ((e == 0.0 ? -2.0 : 1.0) / (step * step));
+                    result[k].first += moved[k].value * (linear ? (e == 0.0 ? -1.0 : 1.0) / size :
+                                                                  e / (2.0 * step * step));
+                    result[k].second +=
+                        moved[k].value * (linear ? 0.0 : (e == 0.0 ? -2.0 : 1.0) / (step * step));
                 }
             }
             return result;
         }
 
-        // The integrand of L just after today, as a function of A(0).
-        auto initialIntegrand(const SampledDynamics& dynamics) {
-            const Real price = dynamics.forward.pieces().front()(0.0),
-                       vol = dynamics.volatility.pieces().front()(0.0);
-            const Real unit = dynamics.proportional ? dynamics.forward(0.0) / price : 1.0;
-            const Real arrivals =
-                dynamics.intensity.pieces().front()(0.0) + dynamics.intensityPerPrice * price;
-            return [=, &dynamics](Complex a) {
-                a *= unit;
-                const Complex diffusion = 0.5 * vol * vol * price * a * a;
-                if (!dynamics.jumpSize || arrivals == 0.0)
-                    return diffusion;
-                return diffusion + arrivals * (dynamics.jumpSize->laplaceTransform(a) - 1.0 +
-                                               dynamics.jumpMean * a);
-            };
+        // The value's first two derivatives, from those of L and that of the mean.
+        std::pair<Real, Real> chain(const PayoffValue& value,
+                                    const std::vector<LevelDerivatives>& derivatives,
+                                    Real ofMean) {
+            Real first = value.perMean * ofMean, second = 0.0;
+            for (Size k = 0; k < value.terms.size(); ++k) {
+                const Complex exponent = derivatives[k].first - value.nodes[k].z * ofMean;
+                first += (value.terms[k] * exponent).real();
+                second += (value.terms[k] * (exponent * exponent + derivatives[k].second)).real();
+            }
+            return {first, second};
         }
 
         void add(PointWeights& functional, Time t, Real weight) {
@@ -62,42 +61,48 @@ namespace QuantLibExt::detail {
 
     }
 
-    Real meanSensitivity(const Claim& claim, const Inverse& inverse) {
-        Real sum = paritySlope(claim, inverse);
-        for (Size k = 0; k < inverse.terms.size(); ++k)
-            sum -= (inverse.terms[k] * inverse.nodes[k].z).real();
-        return sum;
-    }
-
     TransformGreeks
-    transformGreeks(const SumTransform& transform, const Claim& claim, const Inverse& inverse) {
-        const Real movingMean = transform.shape().mean - transform.sum().constant;
-        const std::vector<LevelDerivatives> curved = curvedLevel(transform, inverse.nodes);
-        const auto integrand = initialIntegrand(transform.dynamics());
+    transformGreeks(const SumTransform& transform, const PayoffValue& value, bool parallel) {
+        const SampledDynamics& dynamics = transform.dynamics();
+        const WeightedSum& sum = transform.sum();
         TransformGreeks greeks;
-        greeks.level = paritySlope(claim, inverse) * movingMean;
-        for (Size k = 0; k < inverse.terms.size(); ++k) {
-            const TransformSample& node = inverse.nodes[k];
-            const LevelDerivatives level =
-                curved.empty() ? LevelDerivatives{node.extras[kernel::PricePart], 0.0} : curved[k];
-            const Complex term = inverse.terms[k], exponent = level.first - node.z * movingMean;
-            greeks.level += (term * exponent).real();
-            greeks.curvature += (term * (exponent * exponent + level.second)).real();
-            greeks.volatility += (term * node.extras[kernel::VolatilityShift]).real();
-            greeks.time -= (term * integrand(node.extras[kernel::InitialExponent])).real();
+        std::vector<LevelDerivatives> level(value.nodes.size());
+        for (Size k = 0; k < value.terms.size(); ++k) {
+            const TransformSample& node = value.nodes[k];
+            level[k].first = node.extras[kernel::PricePart];
+            greeks.volatility += (value.terms[k] * node.extras[kernel::VolatilityShift]).real();
+            greeks.time -=
+                (value.terms[k] * transform.initialIntegrand(node.extras[kernel::InitialExponent]))
+                    .real();
         }
+        // L is linear in a common factor, unless the drift pays for jumps at a rate that falls with
+        // F.
+        if (dynamics.proportional && dynamics.jumpMean != 0.0)
+            level = differenced(transform, value.nodes, {2.0, 0.0}, 1.0);
+        std::tie(greeks.level, greeks.curvature) =
+            chain(value, level, transform.shape().mean - sum.constant);
+        if (!parallel)
+            return greeks;
+
+        Real weight = sum.continuous.weight, least = transform.unit();
+        for (const WeightedSum::Term& term : sum.terms)
+            weight += term.weight;
+        for (const Mesh::Cell& cell : transform.mesh().cells())
+            least = std::min(least, cell.forward);
+        std::tie(greeks.parallel, greeks.parallelCurvature) =
+            chain(value, differenced(transform, value.nodes, {1.0, 1.0}, least), weight);
         return greeks;
     }
 
-    TransformBuckets
-    transformBuckets(const SumTransform& transform, const Claim& claim, const Inverse& inverse) {
+    TransformBuckets transformBuckets(const SumTransform& transform, const PayoffValue& value) {
         const SampledDynamics& dynamics = transform.dynamics();
         const Mesh::Coefficients& mesh = transform.mesh().coefficients();
         std::vector<kernel::PointAdjoint> adjoints(mesh.points.size());
         std::vector<Real> kicks(mesh.panels.size(), 0.0);
-        kernel::adjoint(transform.problem(mesh), inverse.nodes.data(), inverse.terms.data(),
-                        inverse.terms.size(), adjoints.data(), kicks.data());
-        const Real byMean = meanSensitivity(claim, inverse);
+        kernel::adjoint(transform.problem(mesh), value.nodes.data(), value.terms.data(),
+                        value.terms.size(), adjoints.data(), kicks.data());
+        const Real byMean = value.byMean();
+        TransformBuckets buckets;
 
         // A futures fixing's weight on the spot also depends on b, from the fixing to the expiry.
         PointWeights atFixings, forward, volatility;
@@ -105,15 +110,16 @@ namespace QuantLibExt::detail {
         for (Size j = 0; j < mesh.terms.size(); ++j) {
             const Mesh::Placement& place = mesh.terms[j];
             const WeightedSum::Term& term = transform.sum().terms[j];
-            const Real byLogWeight =
-                place.stop == 0 ? 0.0 : kicks[place.stop - 1] * place.spotWeight;
+            const Real byWeight = place.stop == 0 ? 0.0 : kicks[place.stop - 1],
+                       byLogWeight = byWeight * place.spotWeight;
+            if (dynamics.isFactor)
+                buckets.weights.push_back(byWeight);
             add(atFixings, term.expiry,
                 byMean * term.weight + (dynamics.proportional ? byLogWeight / place.forward : 0.0));
             decaySteps[place.stop] -= byLogWeight;
             decaySteps[place.expiryStop] += byLogWeight;
         }
 
-        TransformBuckets buckets;
         Real throughWeights = 0.0;
         for (Size p = 0; p < mesh.panels.size(); ++p) {
             const kernel::Panel& panel = mesh.panels[p];
@@ -125,6 +131,7 @@ namespace QuantLibExt::detail {
                 const Real perArrival =
                     dynamics.proportional ? byDecay * dynamics.jumpMean / point.forward : 0.0;
                 buckets.speed += point.weight * byDecay;
+                buckets.skew += point.weight * point.volatility * point.volatility * by.skew;
                 buckets.intensity += point.weight * (by.intensity + perArrival);
                 buckets.jumpScale += point.weight * (by.jumpScale + perArrival * point.intensity);
                 add(forward, point.time,

@@ -5,23 +5,23 @@
 #ifndef ql_ext_methods_transform_transformrisk_hpp
 #define ql_ext_methods_transform_transformrisk_hpp
 
+#include <ql_ext/methods/transform/claims.hpp>
 #include <ql_ext/methods/transform/sumtransform.hpp>
 
 namespace QuantLibExt::detail {
-
-    //! The derivative of a claim's value to a constant that is added to the sum.
-    Real meanSensitivity(const Claim&, const Inverse&);
 
     //! Derivatives of an undiscounted value.
     struct TransformGreeks {
         //! To the log of all forwards at once: S times delta, and S^2 times gamma.
         Real level = 0.0, curvature = 0.0;
+        //! The same for an equal move of all forwards, if that is asked for.
+        Real parallel = 0.0, parallelCurvature = 0.0;
         //! To all vols at once, and to today's time with the curves fixed by date.
         Real volatility = 0.0, time = 0.0;
     };
 
-    //! The inverse must come from a transform with shifts.
-    TransformGreeks transformGreeks(const SumTransform&, const Claim&, const Inverse&);
+    //! The value must come from a transform with shifts.
+    TransformGreeks transformGreeks(const SumTransform&, const PayoffValue&, bool parallel);
 
     //! Derivatives of an undiscounted value, from one adjoint pass.
     struct TransformBuckets {
@@ -29,9 +29,12 @@ namespace QuantLibExt::detail {
         PointWeights forward, volatility;
         //! To the speed, to all intensities at once, and to the log of all jump sizes.
         Real speed = 0.0, intensity = 0.0, jumpScale = 0.0;
+        //! Of a factor: to its skew, and to each term's weight with the mean held fixed.
+        Real skew = 0.0;
+        std::vector<Real> weights;
     };
 
-    TransformBuckets transformBuckets(const SumTransform&, const Claim&, const Inverse&);
+    TransformBuckets transformBuckets(const SumTransform&, const PayoffValue&);
 
 }
 

@@ -1,0 +1,88 @@
+#include <ql_ext/calibration/factorfit.hpp>
+#include <ql_ext/calibration/factorassembly.hpp>
+#include <ql_ext/calibration/factorerrors.hpp>
+#include <ql_ext/calibration/reporting.hpp>
+#include <ql_ext/models/modelchecks.hpp>
+#include <algorithm>
+
+namespace QuantLibExt {
+
+    namespace {
+
+        using namespace detail;
+
+        FitReport reportAt(const Minimum& best,
+                           FactorErrors& errors,
+                           const FactorQuotes& quotes,
+                           const FactorFamily& family) {
+            errors.residuals(best.x);
+            FitReport report = reportOn(errors.volErrors(), {}, best.converged);
+            for (const FactorQuotes::Schedule& schedule : quotes.schedules)
+                for (const FactorQuotes::Quote& quote : schedule.quotes)
+                    if (quote.isSuspect && std::find(report.outliers.begin(), report.outliers.end(),
+                                                     quote.place) == report.outliers.end())
+                        report.outliers.push_back(quote.place);
+            std::sort(report.outliers.begin(), report.outliers.end());
+            reportParameters(report, FactorFamily::names(), best.x, family.box(),
+                             errors.jacobian(best.x));
+            return report;
+        }
+
+    }
+
+    FactorFit fitFactorModel(const std::string& name,
+                             const Handle<ForwardPriceCurve>& forwardCurve,
+                             const Handle<YieldTermStructure>& riskFreeCurve,
+                             const std::vector<FuturesOptionQuote>& quotes,
+                             const FactorFitSettings& settings) {
+        return fitFactorModel({{name, forwardCurve, quotes}}, riskFreeCurve, Matrix(1, 1, 1.0),
+                              settings);
+    }
+
+    FactorFit fitFactorModel(const std::vector<CommodityQuotes>& commodities,
+                             const Handle<YieldTermStructure>& riskFreeCurve,
+                             const Matrix& correlation,
+                             const FactorFitSettings& settings) {
+        checkCorrelations(correlation, namesOf(commodities));
+        const Real neighbours = settings.neighbourCorrelation;
+        QL_REQUIRE(neighbours == Null<Real>() || (neighbours > 0.0 && neighbours <= 1.0),
+                   "the correlation of neighbours (" << neighbours
+                                                     << ") must be above 0 and at most 1");
+        const FactorQuotes quotes(commodities, riskFreeCurve, settings);
+        const FactorFamily family(settings.fixed, quotes.contracts.size(), quotes.meanVol,
+                                  quotes.skewness);
+        FactorErrors errors(quotes, family, settings, correlation);
+
+        // Gains of 0.2% of the cost move the error by less than a quote's last digit.
+        Stopping stopping = {300, 2e-3, 0.0};
+        if (settings.progress)
+            stopping.progress = [&](const Minimum& at) {
+                settings.progress(std::sqrt(
+                    std::inner_product(at.residuals.begin(),
+                                       at.residuals.begin() + std::ptrdiff_t(quotes.count),
+                                       at.residuals.begin(), 0.0) /
+                    Real(quotes.count)));
+            };
+        const Minimum best = minimize(errors, family.start(), family.box(), stopping);
+
+        FactorFit fit = {nullptr,
+                         reportAt(best, errors, quotes, family),
+                         FactorFamily::parameters(best.x),
+                         {},
+                         correlation};
+        fit.neighbourCorrelations.resize(commodities.size());
+        for (Size c = 0; c + 1 < quotes.contracts.size(); ++c)
+            if (const Size commodity = quotes.contracts[c].commodity;
+                quotes.contracts[c + 1].commodity == commodity)
+                fit.neighbourCorrelations[commodity].push_back(
+                    errors.correlation(best.x, c, c + 1));
+        const FactorAssembly assembly(commodities, riskFreeCurve, quotes, family, errors.point());
+        fit.model = assembly.join(correlation);
+        for (Size c = 0; c < commodities.size(); ++c)
+            for (Size d = 0; d < c; ++d)
+                fit.correlation[c][d] = fit.correlation[d][c] =
+                    assembly.impliedCorrelation(*fit.model, d, c);
+        return fit;
+    }
+
+}

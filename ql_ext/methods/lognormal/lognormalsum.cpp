@@ -1,0 +1,124 @@
+#include <ql_ext/methods/lognormal/lognormalsum.hpp>
+
+namespace QuantLibExt::detail {
+
+    namespace {
+
+        template <bool squared>
+        Real entry(Real x) {
+            return squared ? x * x : x;
+        }
+
+        /* Calls visit(i, the part of row i from the diagonal on, times x). One contract is the
+           usual case, and its running sum can stay in a register. */
+        template <bool squared, class Visitor>
+        void
+        sweepLater(const LognormalSum& sum, const Real* x, Vector& later, const Visitor& visit) {
+            const Size columns = sum.covariances.columns();
+            const Real* table = sum.covariances.begin();
+            if (columns == 1) {
+                Real total = 0.0;
+                for (Size i = sum.size(); i-- > 0;)
+                    visit(i, entry<squared>(table[i]) * (total += x[i]), entry<squared>(table[i]));
+                return;
+            }
+            later.assign(columns, 0.0);
+            for (Size i = sum.size(); i-- > 0;) {
+                const Real* row = table + i * columns;
+                const Real own = entry<squared>(row[sum.contracts[i]]);
+                Real total = 0.0;
+                if (columns - sum.firstLive[i] < 8) {
+                    for (Size k = sum.firstLive[i]; k < columns; ++k)
+                        total += entry<squared>(row[k]) * later[k];
+                } else {
+#pragma omp simd reduction(+ : total)
+                    for (Size k = sum.firstLive[i]; k < columns; ++k)
+                        total += entry<squared>(row[k]) * later[k];
+                }
+                later[sum.contracts[i]] += x[i];
+                visit(i, total + own * x[i], own);
+            }
+        }
+
+        template <bool squared>
+        void multiplyBy(const LognormalSum& sum, const Real* x, Vector& room, Real* result) {
+            sweepLater<squared>(sum, x, room,
+                                [result](Size i, Real later, Real) { result[i] = later; });
+            const Size columns = sum.covariances.columns();
+            const Real* table = sum.covariances.begin();
+            if (columns == 1) {
+                Real earlier = 0.0;
+                for (Size i = 0; i < sum.size(); ++i) {
+                    result[i] += earlier;
+                    earlier += x[i] * entry<squared>(table[i]);
+                }
+                return;
+            }
+            room.assign(columns, 0.0);
+            for (Size i = 0; i < sum.size(); ++i) {
+                result[i] += room[sum.contracts[i]];
+                const Real *row = table + i * columns, factor = x[i];
+                for (Size k = sum.firstLive[i]; k < columns; ++k)
+                    room[k] += factor * entry<squared>(row[k]);
+            }
+        }
+
+    }
+
+    const Real* CovarianceProducts::scaled(Power power, const Vector& x, Vector& room) const {
+        if (sum_.scales.empty())
+            return x.data();
+        setProduct(room, x, sum_.scales);
+        return (power == Squared ? setProduct(room, room, sum_.scales) : room).data();
+    }
+
+    void CovarianceProducts::multiply(Power power, const Vector& x, Vector& result) {
+        result.resize(x.size());
+        (power == Squared ? multiplyBy<true> : multiplyBy<false>)(sum_, scaled(power, x, first_),
+                                                                  byContract_, result.data());
+        scaled(power, result, result);
+    }
+
+    Real CovarianceProducts::form(Power power, const Vector& x) {
+        const Real* u = scaled(power, x, first_);
+        Real total = 0.0;
+        const auto add = [&](Size i, Real later, Real own) {
+            total += u[i] * (2.0 * later - own * u[i]);
+        };
+        if (power == Squared)
+            sweepLater<true>(sum_, u, byContract_, add);
+        else
+            sweepLater<false>(sum_, u, byContract_, add);
+        return total;
+    }
+
+    void CovarianceProducts::differentiate(
+        Power power, Real weight, const Vector& x, const Vector& y, CovarianceRisk& risk) {
+        const Real degree = power == Squared ? 2.0 : 1.0;
+        const Size columns = sum_.covariances.columns();
+        // Each pair counts in the row of its earlier fixing, once for each order.
+        for (const bool swapped : {false, true}) {
+            if (swapped && &x == &y)
+                return;
+            const Vector &left = swapped ? y : x, &right = swapped ? x : y;
+            const Real factor = weight * degree * (&x == &y ? 2.0 : 1.0);
+            const Real *u = scaled(power, left, first_), *v = scaled(power, right, second_);
+            byContract_.assign(columns, 0.0);
+            for (Size i = sum_.size(); i-- > 0;) {
+                const Real *row = sum_.covariances[i], size = factor * u[i];
+                Real* target = risk.byTable[i];
+                const Size own = sum_.contracts[i];
+                for (Size k = sum_.firstLive[i]; k < columns; ++k)
+                    target[k] += size * byContract_[k] * (power == Squared ? row[k] : 1.0);
+                target[own] += 0.5 * size * v[i] * (power == Squared ? row[own] : 1.0);
+                byContract_[own] += v[i];
+            }
+            if (sum_.scales.empty())
+                continue;
+            multiply(power, right, product_);
+            for (Size i = 0; i < sum_.size(); ++i)
+                risk.byLogScale[i] += factor * left[i] * product_[i];
+        }
+    }
+
+}

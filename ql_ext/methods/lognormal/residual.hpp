@@ -1,0 +1,48 @@
+/*! \file residual.hpp
+    \brief the variance that some factors leave of a lognormal sum
+*/
+
+#ifndef ql_ext_methods_lognormal_residual_hpp
+#define ql_ext_methods_lognormal_residual_hpp
+
+#include <ql_ext/methods/lognormal/gaussianfactors.hpp>
+
+namespace QuantLibExt::detail {
+
+    /*! With R the covariance that the given factors leave, the prices' own is E = exp(R) - 1, entry
+       by entry. This takes E = R + R^2 / 2, which keeps the sum's structure. The next term is below
+        that of the skewness, which the quadrature takes out factors for in any case. */
+    class Residual {
+      public:
+        explicit Residual(const GaussianFactors& factors) : factors_(factors) {}
+
+        void clear() { given_.clear(); }
+        void give(Size factor) { given_.push_back(factor); }
+        const std::vector<Size>& given() const { return given_; }
+
+        //! y' E y
+        Real variance(const Vector& y);
+        //! By how much the given factor in this place lowers it, after those before it.
+        Real explained(const Vector& y, Size place);
+        //! Sets the result to E y.
+        void multiply(const Vector& y, Vector& result);
+        //! The same, and adds the derivatives of weight y' E y to the covariance and the loadings.
+        void differentiate(const Vector& y,
+                           Vector& result,
+                           Real weight,
+                           CovarianceRisk&,
+                           std::vector<Vector>& byLoadings);
+
+      private:
+        template <class Visitor>
+        void multiply(const Vector& y, Vector& result, const Visitor&);
+        const Vector& loadings(Size place) const { return factors_.loadings()[given_[place]]; }
+
+        const GaussianFactors& factors_;
+        std::vector<Size> given_;
+        Vector tilted_, full_, left_;
+    };
+
+}
+
+#endif
