@@ -1,4 +1,4 @@
-foreach(example CalibrateAndHedge NaturalGas PaperTables Sensitivities WtiAverage)
+foreach(example CalibrateAndHedge CrackSpread NaturalGas PaperTables Sensitivities WtiAverage WtiSmile)
   add_executable(${example} ${example}/${example}.cpp)
   target_link_libraries(${example} PRIVATE ql_ext-papers)
   ql_ext_set_warnings(${example})

@@ -13,9 +13,10 @@ ql_ext_set_warnings(ql_ext-survey)
 
 # Each file holds the Boost.Test suite of its name, which is one CTest test.
 set(suites
-  asianengine calibration contracts distribution expiries forwardcurves futuresengines
-  futuresgreeks futuresmodel inversions jumplaws parametercurves properties publishedtables
-  squarerootprocess threads transformgreeks vectortargets)
+  asianengine barriers baskets calibration contoursteps contracts desk distribution expiries
+  factorfit factormodel forwardcurves futuresengines futuresgreeks futuresmodel inversions jumplaws
+  onespot parametercurves properties publishedtables smiles squarerootprocess swaps threads
+  transformgreeks vectortargets)
 if(TARGET ql-asian-book)
   list(APPEND suites book)
   set_source_files_properties(book.cpp PROPERTIES

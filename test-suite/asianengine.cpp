@@ -125,8 +125,9 @@ BOOST_AUTO_TEST_CASE(followsQuotesHandlesAndTheDate) {
     Settings::instance().evaluationDate() = today + 50;
     CHECK_NEAR(option.NPV(), discount(150.0) * closedFormPut(100.0, 200.0, 50.0), 1e-7);
     BOOST_TEST(option.valuationDate() == today + 50);
+    // Before their reference date, they are continued back.
     Settings::instance().evaluationDate() = today - 1;
-    CHECK_ERROR(option.NPV(), "starts on March 1st, 2007");
+    CHECK_NEAR(option.NPV(), discount(201.0) * closedFormPut(100.0, 200.0, -1.0), 1e-7);
 }
 
 BOOST_AUTO_TEST_CASE(curvesMayStartOnDifferentDates) {

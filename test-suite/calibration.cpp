@@ -1,5 +1,6 @@
 #include "publisheddata.hpp"
 #include "support/fixture.hpp"
+#include <ql/math/optimization/differentialevolution.hpp>
 #include <ql/math/optimization/levenbergmarquardt.hpp>
 #include <ql/math/optimization/simplex.hpp>
 #include <ql/pricingengines/blackformula.hpp>
@@ -189,6 +190,60 @@ BOOST_AUTO_TEST_CASE(weightsFixedParametersConstraintsAndOtherOptimisers) {
     CHECK_ERROR(model->calibrate(helpers), "quote 17");
 }
 
+BOOST_AUTO_TEST_CASE(noStartAndNoOptimiserFailsSilently) {
+    const Array truth = {1.1, 1.5, 2.5, 9.13, 0.25};
+    const auto model = gasModel();
+    const Helpers helpers = quotesOf(model, truth);
+    LevenbergMarquardt method(1e-8, 1e-10, 1e-12, true);
+    const EndCriteria criteria(400, 20, 1e-10, 1e-12, 1e-12);
+    // From no jumps at all, in both forms; then from outside the constraint.
+    model->setParams({2.0, 2.0, 1.0, 0.0, 0.0});
+    model->calibrate(helpers);
+    checkRecovered(*model, truth, 1e-3);
+    BOOST_TEST((model->report().converged && model->report().worst < 1e-6 &&
+                model->report().onBound.empty()));
+    for (const Array& start : {Array{2.0, 2.0, 1.0, 0.0, 0.0}, Array{25.0, 1.0, 1.0, 30.0, 0.5}}) {
+        model->setParams(start);
+        model->calibrate(helpers, method, criteria, BoundaryConstraint(0.0, 20.0));
+        checkRecovered(*model, truth, 1e-3);
+    }
+
+    // A short search improves on its start, and does not claim to be done.
+    model->setParams({3.0, 3.0, 1.0, 1.0, 1.0});
+    const Real before = std::fabs(helpers[1]->calibrationError());
+    DifferentialEvolution evolution(
+        DifferentialEvolution::Configuration().withPopulationMembers(15).withSeed(1));
+    model->calibrate(helpers, evolution, EndCriteria(6, 5, 1e-8, 1e-8, 1e-8),
+                     BoundaryConstraint(0.2, 10.0));
+    BOOST_TEST((model->report().rootMeanSquare < 0.2 * before && !model->report().converged));
+
+    model->setParams({1.0, 1.0, 1.0, 9.13, 0.25});
+    model->calibrate(helpers, method, criteria, BoundaryConstraint(0.0, 10.0), {},
+                     {false, false, false, true, true});
+    CHECK_ERROR(model->calibrate(helpers, method, criteria, BoundaryConstraint(0.0, 2.0), {},
+                                 {false, false, false, true, true}),
+                "parameter 4 is fixed at 9.13");
+}
+
+BOOST_AUTO_TEST_CASE(aFlatSurfaceGetsPlausibleJumpsAndAnHonestReport) {
+    const auto model = ext::make_shared<SquareRootJumpModel>(curve({800}, {58.0}), flatRate(0.02));
+    Helpers helpers;
+    for (const Integer day : {60, 180, 365, 700})
+        for (const Real strike : {45.0, 52.0, 58.0, 65.0, 75.0})
+            helpers.push_back(ext::make_shared<AverageOptionHelper>(model, today + day,
+                                                                    today + day + 3, strike, 0.35));
+    model->calibrate(helpers);
+    const FitReport& report = model->report();
+    BOOST_TEST(model->jumpSize() < 0.3 * 58.0);
+    BOOST_TEST((report.converged && report.onBound == std::vector<std::string>{"speed"}), report);
+    BOOST_TEST(std::count(report.undetermined.begin(), report.undetermined.end(), "speed") == 1);
+    for (Size i = 0; i < helpers.size(); ++i)
+        CHECK_NEAR(report.errors.at(i),
+                   ext::static_pointer_cast<AverageOptionHelper>(helpers[i])->modelVolatility() -
+                       0.35,
+                   1e-9);
+}
+
 BOOST_AUTO_TEST_CASE(fitsTheWtiTermStructure) {
     const std::vector<FuturesOptionQuote> quotes = wtiQuotes();
     const papers::Strip wti = papers::wti();
@@ -224,6 +279,8 @@ BOOST_AUTO_TEST_CASE(recoversASamuelsonShape) {
     CHECK_NEAR(fit.shape.level(), 0.5, 1e-6);
     CHECK_NEAR(fit.shape.decay(), 3.0, 1e-6);
     CHECK_NEAR(fit.scale, 0.4, 1e-6);
+    BOOST_TEST(
+        (fit.report.converged && fit.report.worst < 1e-8 && fit.report.undetermined.empty()));
     BOOST_TEST(fitSamuelsonShape(rising, dayCounter).shape.decay() == 0.0);
     CHECK_ERROR(fitSamuelsonShape({quotes[0], quotes[1]}, dayCounter), "three quotes");
 }

@@ -49,6 +49,64 @@ BOOST_AUTO_TEST_CASE(rulesGiveTheListedExpiries) {
     CHECK_ERROR(FuturesExpiries::brent().nextExpiry(Date(1, June, 2015)), "holds from");
 }
 
+// The first five are from the exchanges' lists in ORE's test data, and the rest from their rule
+// books.
+BOOST_AUTO_TEST_CASE(contractsAndTheirOptions) {
+    struct Row {
+        FuturesExpiries rules;
+        Month month;
+        Year year;
+        Date future, option;
+    };
+    const std::vector<Row> listed = {
+        {FuturesExpiries::wti(), February, 2026, {20, January, 2026}, {14, January, 2026}},
+        {FuturesExpiries::henryHub(), December, 2021, {26, November, 2021}, {24, November, 2021}},
+        {FuturesExpiries::brent(), February, 2023, {29, December, 2022}, {22, December, 2022}},
+        {FuturesExpiries::ttf(), January, 2026, {30, December, 2025}, {24, December, 2025}},
+        {FuturesExpiries::ttf(), March, 2026, {26, February, 2026}, {24, February, 2026}},
+        {FuturesExpiries::rbob(), June, 2024, {31, May, 2024}, {28, May, 2024}},
+        {FuturesExpiries::gasoil(), May, 2024, {10, May, 2024}, {2, May, 2024}},
+        {FuturesExpiries::gold(), December, 2024, {27, December, 2024}, {25, November, 2024}},
+        {FuturesExpiries::copper(), May, 2025, {28, May, 2025}, {24, April, 2025}},
+        {FuturesExpiries::wheat(), December, 2024, {13, December, 2024}, {22, November, 2024}},
+        {FuturesExpiries::soybeans(), January, 2022, {14, January, 2022}, {23, December, 2021}},
+        {FuturesExpiries::soybeans(), August, 2024, {14, August, 2024}, {26, July, 2024}}};
+    for (const auto& row : listed) {
+        BOOST_TEST(row.rules.expiry(row.month, row.year) == row.future);
+        BOOST_TEST(row.rules.optionExpiry(row.month, row.year) == row.option);
+    }
+    CHECK_ERROR(FuturesExpiries::soybeans().expiry(December, 2024), "no contract");
+    CHECK_ERROR(FuturesExpiries::wti()
+                    .withOptionExpiry([](const Date& d) { return d + 1; })
+                    .optionExpiry(May, 2020),
+                "cannot expire on April 22nd");
+}
+
+BOOST_AUTO_TEST_CASE(exchangesSettleOnTheirOwnDays) {
+    for (const Date& day :
+         {Date(29, October, 2012), Date(30, October, 2012), Date(5, December, 2018),
+          Date(9, January, 2025), Date(31, December, 2021)})
+        BOOST_TEST(NymexCalendar().isBusinessDay(day));
+    BOOST_TEST(NymexCalendar().isHoliday(Date(20, June, 2022)));
+    BOOST_TEST(
+        NymexCalendar().businessDaysBetween(Date(1, January, 2024), Date(1, January, 2025)) == 252);
+    BOOST_TEST(IceCalendar().businessDaysBetween(Date(1, January, 2025), Date(1, January, 2026)) ==
+               258);
+    BOOST_TEST(IceCalendar(IceCalendar::Endex).isHoliday(Date(21, April, 2025)));
+    for (Date day(1, January, 1995); day.year() < 2023; ++day)
+        if (IceCalendar(IceCalendar::UkBusinessDays).isBusinessDay(day) !=
+            UnitedKingdom(UnitedKingdom::Exchange).isBusinessDay(day))
+            BOOST_ERROR("the UK calendars differ on " << day);
+
+    // Brent fixes on both bank holidays, and 30 August 2021, another, is its last day on a
+    // contract.
+    BOOST_TEST(MakeAveragePriceOption(FuturesExpiries::brent(), May, 2025, 1.0).fixings().size() ==
+               22U);
+    const MakeAveragePriceOption august(FuturesExpiries::brent(), August, 2021, 1.0);
+    BOOST_TEST(contractOn(august, Date(30, August, 2021)) == Date(31, August, 2021));
+    BOOST_TEST(contractOn(august, Date(31, August, 2021)) == Date(30, September, 2021));
+}
+
 BOOST_AUTO_TEST_CASE(listsAndUsersRules) {
     const FuturesExpiries listed(NullCalendar(), days({40, 10}));
     BOOST_TEST(listed.nextExpiry(today + 10) == today + 10);

@@ -83,7 +83,7 @@ BOOST_AUTO_TEST_CASE(carryIsFromTodaysSpotOnAnyCompatibleCurves) {
         ext::make_shared<FlatForward>(today, 0.02, Thirty360(Thirty360::BondBasis)));
     CHECK_ERROR(CarryForwardPriceCurve(1.0, rate, thirty).price(0.5), "day counter");
     Settings::instance().evaluationDate() = today - 1;
-    CHECK_ERROR(carry.price(0.5), "starts on March 1st, 2007");
+    CHECK_NEAR(carry.price(today + 200), expected(60.0, 0.01, 201.0), 1e-11);
 }
 
 BOOST_AUTO_TEST_CASE(meanRevertingCurveIsExponential) {

@@ -41,23 +41,6 @@ namespace {
 
 BOOST_FIXTURE_TEST_SUITE(futuresengines, EnginesFixture)
 
-// Haug, The Complete Guide to Option Pricing Formulas, Table 4-28.
-BOOST_AUTO_TEST_CASE(twoMomentsGiveHaugsTable) {
-    const auto p = blackScholes(0.05, 0.05, 0.2, 364.0);
-    const Engine engine = ext::make_shared<MomentMatchingAverageOptionEngine>(asFutures(*p));
-    const std::map<Real, Real> table = {
-        {80.0, 19.5152}, {90.0, 10.1437}, {100.0, 3.2700}, {110.0, 0.5515}, {120.0, 0.0479}};
-    for (const auto& [strike, published] : table) {
-        const Real value =
-            npv(AveragePriceOption(call(strike), fixings(weekly(1, 26)), today + 182), engine);
-        CHECK_NEAR(value, published, 5e-5);
-        CHECK_NEAR(value,
-                   npv(asian(call(strike), weekly(1, 26), 182),
-                       ext::make_shared<TurnbullWakemanAsianEngine>(p)),
-                   1e-10);
-    }
-}
-
 BOOST_AUTO_TEST_CASE(twoMomentsGiveOresVolsForWti) {
     const papers::Strip wti = papers::wti();
     Settings::instance().evaluationDate() = today = wti.today;

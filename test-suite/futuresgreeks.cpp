@@ -8,24 +8,6 @@ namespace {
     using MakeEngine = std::function<Engine(const FuturesModel&)>;
 
     struct FuturesGreeksFixture : FuturesFixture {
-        // The option's NPV as all the quotes move; they are then put back.
-        static std::function<Real(Real)>
-        moving(const Instrument& option,
-               const Quotes& quotes,
-               const std::function<Real(Real value, Real move)>& moved) {
-            return [&option, &quotes, moved](Real move) {
-                std::vector<Real> before;
-                for (const auto& quote : quotes) {
-                    before.push_back(quote->value());
-                    quote->setValue(moved(quote->value(), move));
-                }
-                const Real value = option.NPV();
-                for (Size i = 0; i < quotes.size(); ++i)
-                    quotes[i]->setValue(before[i]);
-                return value;
-            };
-        }
-
         void checkAll(const MakeEngine& engine, const FuturesDynamics& dynamics, Real relative) {
             const auto history = index();
             history->addFixing(today - 20, 55.0);
@@ -51,7 +33,11 @@ namespace {
             const Real delta = option.delta(), vega = option.vega();
             check("delta", delta, derivative(level, 0.02), 0.0);
             check("gamma", option.gamma(), secondDerivative(level, 0.1), 10.0 * option.gamma());
-            check("vega", vega, derivative(moving(option, vols, std::plus<>()), 1e-3), 0.0);
+            check("parallel delta", option.result<Real>("parallelDelta"),
+                  derivative(moving(option, prices), 0.02), 0.0);
+            check("parallel gamma", option.result<Real>("parallelGamma"),
+                  secondDerivative(moving(option, prices), 0.1), 10.0 * option.gamma());
+            check("vega", vega, derivative(moving(option, vols), 1e-3), 0.0);
             check("rho", option.rho(), quoteDerivative(option, *rate[0], 1e-3), 0.0);
             check("strike", option.strikeSensitivity(),
                   derivative([&](Real move) { return make(62.0 + move, 0.93, 0).NPV(); }, 0.02),
@@ -74,15 +60,10 @@ namespace {
 
             const AveragePriceOption later = make(62.0, 0.93, 20);
             const Real theta = later.theta();
-            check("theta", theta,
-                  365.0 * derivative(
-                              [&](Real move) {
-                                  Settings::instance().evaluationDate() = today + Integer(move);
-                                  return later.NPV();
-                              },
-                              1.0),
-                  10.0 * theta);
-            Settings::instance().evaluationDate() = today;
+            check("theta", theta, timeDerivative(later), 10.0 * theta);
+            // Without a fixing today the smile's strike stays, and gamma is in closed form.
+            check("later gamma", later.result<Real>("parallelGamma"),
+                  secondDerivative(moving(later, prices), 0.1), 10.0 * later.gamma());
         }
     };
 

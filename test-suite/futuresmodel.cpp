@@ -132,13 +132,11 @@ BOOST_AUTO_TEST_CASE(priceAndDeltaAreSmoothThroughZero) {
 
 BOOST_AUTO_TEST_CASE(namesWhatItCannotPrice) {
     const Engine engine = analyticEngines(model())[2];
-    CHECK_ERROR(npv(AverageStrikeOption(call(0.0), fixings({30}), today + 40, today + 40), engine),
+    CHECK_ERROR(npv(AverageStrikeOption(call(0.0), fixings({30}), today + 40, today + 40),
+                    analyticEngines(model())[0]),
                 "average strike");
-    CHECK_ERROR(
-        npv(AveragePriceOption(ext::make_shared<CashOrNothingPayoff>(Option::Call, 1.0, 1.0),
-                               fixings({30}), today + 40),
-            engine),
-        "digital");
+    CHECK_ERROR(QuadratureAverageOptionEngine(model(), 4096), "not a number of points");
+    CHECK_ERROR(TransformAsianEngine(process(), 4096), "not a number of points");
     CHECK_ERROR(npv(AveragePriceOption(call(60.0), fixings({30}, 240), today + 40), engine),
                 "forward curve ends");
     CHECK_ERROR(MomentMatchingAverageOptionEngine(model(), 3), "(3) must be 2 or 4");

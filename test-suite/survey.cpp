@@ -22,6 +22,7 @@ int main(int argc, char** argv) {
             std::cout << survey;
             return survey.holds() ? 0 : 1;
         };
+        std::cout << std::unitbuf;
         Settings::instance().evaluationDate() = Date(1, March, 2007);
         if (words[0] == "process")
             return conclude(test::AccuracySurvey(first, draws, std::cout));

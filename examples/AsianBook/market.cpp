@@ -168,11 +168,10 @@ namespace book {
         const RiskLevel risk = settings.hedgeFile.empty() ? RiskLevel::Greeks : RiskLevel::Buckets;
         if (settings.model == "futures") {
             const auto model = futuresModel(settings, futures, rate);
-            priceEngine = ext::make_shared<QuadratureAverageOptionEngine>(
+            engine = ext::make_shared<QuadratureAverageOptionEngine>(
                 model, settings.tolerance.value_or(1e-5), risk);
-            strikeEngine = ext::make_shared<QuasiMonteCarloAverageOptionEngine>(model);
         } else {
-            priceEngine = strikeEngine = ext::make_shared<TransformAverageOptionEngine>(
+            engine = ext::make_shared<TransformAverageOptionEngine>(
                 squareRootProcess(settings, futures, rate), settings.tolerance.value_or(1e-9),
                 risk);
         }

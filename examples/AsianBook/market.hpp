@@ -26,7 +26,7 @@ namespace book {
         //! All that the curve file lists.
         std::vector<Date> expiries;
         ext::shared_ptr<Index> index;
-        ext::shared_ptr<AverageOptionEngine> priceEngine, strikeEngine;
+        ext::shared_ptr<AverageOptionEngine> engine;
     };
 
 }

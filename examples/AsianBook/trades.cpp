@@ -105,22 +105,16 @@ namespace book {
                    payment = table_.has(Payment) ? table_.date(Payment) : last;
         trade.fixingCount = fixings.size();
 
-        const auto plan = [&trade](const AverageOption& option, const AverageOptionEngine& engine) {
+        const auto plan = [&](const AverageOption& option) {
             if (!option.isExpired())
-                trade.task = engine.task(option);
+                trade.task = market_.engine->task(option);
         };
-        if (!table_.has(Style) || table_.choice(Style, styles) == 0) {
+        if (!table_.has(Style) || table_.choice(Style, styles) == 0)
             plan(AveragePriceOption(payoff, fixings, payment, market_.index, quantity, gearing,
-                                    spread),
-                 *market_.priceEngine);
-            return;
-        }
-        QL_REQUIRE(settings_.model != "futures" || settings_.hedgeFile.empty(),
-                   "an average strike has no hedge with --model futures: leave out --hedge, or use "
-                   "--model square-root");
-        plan(AverageStrikeOption(payoff, fixings, last, payment, market_.index, quantity, gearing,
-                                 spread),
-             *market_.strikeEngine);
+                                    spread));
+        else
+            plan(AverageStrikeOption(payoff, fixings, last, payment, market_.index, quantity,
+                                     gearing, spread));
     }
 
 }

@@ -67,6 +67,14 @@ namespace papers {
         return result;
     }
 
+    std::vector<FuturesOptionQuote> wtiSmiles() {
+        std::vector<FuturesOptionQuote> quotes;
+        for (const Row& row : readTable("wti-2020-01-13-smiles"))
+            quotes.push_back({row.date("option_expiry"), row.number("vol"),
+                              row.date("contract_expiry"), Null<Real>(), row.number("delta")});
+        return quotes;
+    }
+
     Strip heatingOil() {
         return strip({31, October, 2012}, "mrf2013-table4-heating-oil", "settlement");
     }

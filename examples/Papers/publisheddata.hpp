@@ -5,6 +5,7 @@
 #ifndef ql_ext_examples_Papers_publisheddata_hpp
 #define ql_ext_examples_Papers_publisheddata_hpp
 
+#include <ql_ext/models/futuresoptionquote.hpp>
 #include <ql_ext/termstructures/forwardpricecurve.hpp>
 #include <ql/handle.hpp>
 #include <map>
@@ -46,6 +47,8 @@ namespace papers {
     Strip naturalGas();
     //! WTI on 13 January 2020.
     Strip wti();
+    //! Its smiles by delta, for the contracts of March to August 2020.
+    std::vector<FuturesOptionQuote> wtiSmiles();
     //! ICE heating oil on 31 October 2012.
     Strip heatingOil();
     //! CBOT corn on 1 December 2006.

@@ -158,7 +158,8 @@ namespace QuantLibExt::detail {
         return sum / 3.0;
     }
 
-    ext::shared_ptr<FactorFuturesModel> FactorAssembly::join(const Matrix& correlation) const {
+    std::pair<ext::shared_ptr<FactorFuturesModel>, Matrix>
+    FactorAssembly::join(const Matrix& correlation) const {
         Matrix common(correlation.rows(), correlation.rows(), 0.0);
         for (Size c = 0; c < common.rows(); ++c) {
             for (Size d = 0; d < c; ++d) {
@@ -176,7 +177,28 @@ namespace QuantLibExt::detail {
                 common[c][d] = common[d][c] = share;
             }
         }
-        return build(partsFor(common));
+        // A pair's common share comes in several parts once there is a third commodity, so correct
+        // it.
+        std::pair<ext::shared_ptr<FactorFuturesModel>, Matrix> best;
+        Real least = infinity;
+        for (int round = 0; round < 5 && least > 1e-6; ++round) {
+            auto trial = std::pair(build(partsFor(common)), correlation);
+            Real squares = 0.0;
+            for (Size c = 0; c < common.rows(); ++c) {
+                for (Size d = 0; d < c; ++d) {
+                    const Real miss = (trial.second[c][d] = trial.second[d][c] =
+                                           impliedCorrelation(*trial.first, d, c)) -
+                                      correlation[c][d];
+                    common[c][d] = common[d][c] = std::clamp(common[c][d] - miss, 0.0, 1.0);
+                    squares += miss * miss;
+                }
+            }
+            if (squares < least) {
+                least = squares;
+                best = std::move(trial);
+            }
+        }
+        return best;
     }
 
 }

@@ -21,13 +21,14 @@ namespace QuantLibExt::detail {
                        const FactorFamily&,
                        const FactorPoint&);
 
-        //! The model that comes closest to the correlations.
-        ext::shared_ptr<FactorFuturesModel> join(const Matrix& correlation) const;
+        //! The model that comes closest to the correlations, and the ones that it has.
+        std::pair<ext::shared_ptr<FactorFuturesModel>, Matrix>
+        join(const Matrix& correlation) const;
+
+      private:
         //! What at-the-money options on two commodities and on their spread imply, over a few
         //! expiries.
         Real impliedCorrelation(const FactorFuturesModel&, Size first, Size second) const;
-
-      private:
         //! A copy of each factor, which these commodities load on.
         struct Part {
             std::vector<Size> commodities;

@@ -13,15 +13,15 @@ namespace QuantLibExt {
 
         FitReport reportAt(const Minimum& best,
                            FactorErrors& errors,
-                           const FactorQuotes& quotes,
+                           const std::vector<Size>& offTheirSmiles,
                            const FactorFamily& family) {
-            errors.residuals(best.x);
             FitReport report = reportOn(errors.volErrors(), {}, best.converged);
-            for (const FactorQuotes::Schedule& schedule : quotes.schedules)
-                for (const FactorQuotes::Quote& quote : schedule.quotes)
-                    if (quote.isSuspect && std::find(report.outliers.begin(), report.outliers.end(),
-                                                     quote.place) == report.outliers.end())
-                        report.outliers.push_back(quote.place);
+            // A quote that is off its smile needs less of an error to be named.
+            for (const Size place : offTheirSmiles)
+                if (std::fabs(report.errors[place]) > 0.005 &&
+                    std::find(report.outliers.begin(), report.outliers.end(), place) ==
+                        report.outliers.end())
+                    report.outliers.push_back(place);
             std::sort(report.outliers.begin(), report.outliers.end());
             reportParameters(report, FactorFamily::names(), best.x, family.box(),
                              errors.jacobian(best.x));
@@ -48,7 +48,7 @@ namespace QuantLibExt {
         QL_REQUIRE(neighbours == Null<Real>() || (neighbours > 0.0 && neighbours <= 1.0),
                    "the correlation of neighbours (" << neighbours
                                                      << ") must be above 0 and at most 1");
-        const FactorQuotes quotes(commodities, riskFreeCurve, settings);
+        FactorQuotes quotes(commodities, riskFreeCurve, settings);
         const FactorFamily family(settings.fixed, quotes.contracts.size(), quotes.meanVol,
                                   quotes.skewness);
         FactorErrors errors(quotes, family, settings, correlation);
@@ -63,10 +63,20 @@ namespace QuantLibExt {
                                        at.residuals.begin(), 0.0) /
                     Real(quotes.count)));
             };
-        const Minimum best = minimize(errors, family.start(), family.box(), stopping);
+        std::vector<Size> offTheirSmiles;
+        for (const FactorQuotes::Schedule& schedule : quotes.schedules)
+            for (const FactorQuotes::Quote& quote : schedule.quotes)
+                if (quote.isSuspect)
+                    offTheirSmiles.push_back(quote.place);
+        Minimum best = minimize(errors, family.start(), family.box(), stopping);
+        errors.residuals(best.x);
+        if (quotes.reviseSuspects(errors.volErrors())) {
+            best = minimize(errors, best.x, family.box(), stopping);
+            errors.residuals(best.x);
+        }
 
         FactorFit fit = {nullptr,
-                         reportAt(best, errors, quotes, family),
+                         reportAt(best, errors, offTheirSmiles, family),
                          FactorFamily::parameters(best.x),
                          {},
                          correlation};
@@ -77,11 +87,7 @@ namespace QuantLibExt {
                 fit.neighbourCorrelations[commodity].push_back(
                     errors.correlation(best.x, c, c + 1));
         const FactorAssembly assembly(commodities, riskFreeCurve, quotes, family, errors.point());
-        fit.model = assembly.join(correlation);
-        for (Size c = 0; c < commodities.size(); ++c)
-            for (Size d = 0; d < c; ++d)
-                fit.correlation[c][d] = fit.correlation[d][c] =
-                    assembly.impliedCorrelation(*fit.model, d, c);
+        std::tie(fit.model, fit.correlation) = assembly.join(correlation);
         return fit;
     }
 

@@ -1,4 +1,5 @@
 #include <ql_ext/calibration/factorquotes.hpp>
+#include <ql_ext/calibration/reporting.hpp>
 #include <ql_ext/methods/blackvol.hpp>
 #include <ql_ext/methods/lognormal/summethod.hpp>
 #include <ql_ext/models/modelchecks.hpp>
@@ -236,6 +237,24 @@ namespace QuantLibExt::detail {
                          return x.weight * terms.open[0].weight < 0.0;
                      });
         schedules.push_back(std::move(schedule));
+    }
+
+    // A smile of five points can blame the wrong one, but the other expiries know better.
+    bool FactorQuotes::reviseSuspects(const Vector& volErrors) {
+        const std::vector<Size> outliers = reportOn(volErrors, {}, true).outliers;
+        bool changed = false;
+        for (Schedule& schedule : schedules) {
+            // An anchor has no error of its own to be judged by.
+            for (Size q = schedule.anchored == none ? 0 : 1; q < schedule.quotes.size(); ++q) {
+                Quote& quote = schedule.quotes[q];
+                const bool isOut =
+                    quote.volatility != Null<Real>() &&
+                    std::fabs(volErrors[quote.place]) > 0.08 * quote.volatility &&
+                    std::binary_search(outliers.begin(), outliers.end(), quote.place);
+                changed = std::exchange(quote.isSuspect, isOut) != isOut || changed;
+            }
+        }
+        return changed;
     }
 
     std::vector<std::pair<Size, Real>> FactorQuotes::sourcesAt(Size commodity, Time expiry) const {

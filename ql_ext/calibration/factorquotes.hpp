@@ -52,6 +52,10 @@ namespace QuantLibExt::detail {
         //! shares.
         std::vector<std::pair<Size, Real>> sourcesAt(Size commodity, Time expiry) const;
 
+        //! Suspects the quotes that a fit has left far off, and clears the others. False if none
+        //! changes.
+        bool reviseSuspects(const Vector& volErrors);
+
         std::vector<QuotedContract> contracts;
         //! Those with anchors come first.
         std::vector<Schedule> schedules;

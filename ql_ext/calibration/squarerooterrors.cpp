@@ -83,6 +83,7 @@ namespace QuantLibExt::detail {
     }
 
     void SquareRootErrors::restrict(const Constraint& constraint) {
+        constraint_ = constraint;
         if (constraint.empty())
             return;
         const Array lower = constraint.lowerBound(present_),
@@ -113,6 +114,7 @@ namespace QuantLibExt::detail {
     }
 
     Vector SquareRootErrors::residuals(const Vector& x) {
+        QL_REQUIRE(allows(x), "the parameters " << parameters(x) << " violate the constraint");
         const auto process = model_.process(parameters(x));
         Vector errors;
         for (const Target& quote : quotes_) {

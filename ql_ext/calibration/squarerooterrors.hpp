@@ -30,8 +30,12 @@ namespace QuantLibExt::detail {
         Array parameters(const Vector& x) const;
 
         const Box& box() const { return box_; }
-        //! Narrows the box to the constraint's bounds.
+        //! Narrows the box to the constraint's bounds, and refuses any other point that violates
+        //! it.
         void restrict(const Constraint&);
+        bool allows(const Vector& x) const {
+            return constraint_.empty() || constraint_.test(parameters(x));
+        }
         //! Adds a last residual: this much for each factor of e by which the jump size is
         //! implausible.
         void doubtLargeJumps(Real weight) { doubt_ = weight; }
@@ -57,6 +61,7 @@ namespace QuantLibExt::detail {
         Real spot_, meanVol_ = 0.0, doubt_ = 0.0;
         std::vector<Size> free_;
         Box box_;
+        Constraint constraint_;
         std::vector<Target> quotes_;
     };
 

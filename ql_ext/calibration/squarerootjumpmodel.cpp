@@ -26,11 +26,8 @@ namespace QuantLibExt {
         class MappedConstraint : public Constraint {
             class Impl : public Constraint::Impl {
               public:
-                Impl(const detail::SquareRootErrors& errors, Constraint constraint)
-                : errors_(errors), constraint_(std::move(constraint)) {}
-                bool test(const Array& x) const override {
-                    return constraint_.empty() || constraint_.test(errors_.parameters(toVector(x)));
-                }
+                explicit Impl(const detail::SquareRootErrors& errors) : errors_(errors) {}
+                bool test(const Array& x) const override { return errors_.allows(toVector(x)); }
                 Array lowerBound(const Array&) const override {
                     return {errors_.box().lower.begin(), errors_.box().lower.end()};
                 }
@@ -40,19 +37,18 @@ namespace QuantLibExt {
 
               private:
                 const detail::SquareRootErrors& errors_;
-                Constraint constraint_;
             };
 
           public:
-            MappedConstraint(const detail::SquareRootErrors& errors, const Constraint& constraint)
-            : Constraint(ext::make_shared<Impl>(errors, constraint)) {}
+            explicit MappedConstraint(const detail::SquareRootErrors& errors)
+            : Constraint(ext::make_shared<Impl>(errors)) {}
         };
 
         // The errors, for QuantLib's optimisers. It remembers the best point that is allowed.
         class Cost : public CostFunction {
           public:
-            Cost(detail::SquareRootErrors& errors, const Constraint& constraint, Size quotes)
-            : errors_(errors), constraint_(constraint), quotes_(quotes) {}
+            Cost(detail::SquareRootErrors& errors, Size quotes)
+            : errors_(errors), quotes_(quotes) {}
 
             Array values(const Array& x) const override {
                 detail::Minimum trial = {toVector(x), Vector(quotes_, refusal)};
@@ -61,7 +57,7 @@ namespace QuantLibExt {
                     for (Size k = 0; k < x.size(); ++k)
                         trial.x[k] =
                             std::clamp(x[k], errors_.box().lower[k], errors_.box().upper[k]);
-                    if ((best.x.empty() || trial.cost() < best.cost()) && constraint_.test(x))
+                    if (best.x.empty() || trial.cost() < best.cost())
                         best = trial;
                 } catch (const Error& error) {
                     failure = error.what();
@@ -81,9 +77,42 @@ namespace QuantLibExt {
 
           private:
             detail::SquareRootErrors& errors_;
-            const Constraint& constraint_;
             Size quotes_;
         };
+
+        // Improves on `best`, which may be empty, by Levenberg and Marquardt's method from each
+        // start.
+        void improve(detail::SquareRootErrors& errors,
+                     const std::vector<Vector>& starts,
+                     detail::Minimum& best) {
+            const detail::Stopping stopping = {400, 1e-6, exactCost / 100.0};
+            const auto isExact = [&best] {
+                return !best.x.empty() && best.cost() < 100.0 * exactCost;
+            };
+            std::string failure;
+            Size evaluations = best.evaluations;
+            for (Size k = 0; k < starts.size() && !isExact(); ++k) {
+                try {
+                    const detail::Minimum trial =
+                        minimize(errors, starts[k], errors.box(), stopping);
+                    evaluations += trial.evaluations;
+                    if (best.x.empty() || trial.cost() < best.cost())
+                        best = trial;
+                } catch (const Error& error) {
+                    failure = error.what();
+                }
+            }
+            QL_REQUIRE(!best.x.empty(), "the calibration failed: " << failure);
+            /* Rare, huge jumps can imitate what the model lacks, such as a lognormal's tail. They
+               stay only if they are worth it: a tenth too much costs as much as the whole error
+               that is left. */
+            if (errors.hasLargeJumps(best.x) && !isExact()) {
+                errors.doubtLargeJumps(10.0 * std::sqrt(best.cost()));
+                best = minimize(errors, best.x, errors.box(), stopping);
+                evaluations += best.evaluations;
+            }
+            best.evaluations = evaluations;
+        }
 
     }
 
@@ -153,7 +182,7 @@ namespace QuantLibExt {
                                    const std::vector<bool>& fixParameters) {
         Errors errors(*this, helpers, weights, fixParameters);
         errors.restrict(constraint);
-        MappedConstraint mapped(errors, constraint);
+        MappedConstraint mapped(errors);
         // An optimiser needs room around its start.
         Vector start = errors.presentStart();
         for (Size k = 0; k < start.size(); ++k) {
@@ -161,7 +190,7 @@ namespace QuantLibExt {
                        room = std::min(0.05, 0.25 * (upper - lower));
             start[k] = std::clamp(start[k], lower + room, upper - room);
         }
-        Cost cost(errors, mapped, helpers.size());
+        Cost cost(errors, helpers.size());
         Problem problem(cost, mapped, Array(start.begin(), start.end()));
         QL_REQUIRE(mapped.test(problem.currentValue()),
                    "the start " << errors.parameters(start)
@@ -174,16 +203,19 @@ namespace QuantLibExt {
         }
         cost.values(problem.currentValue());
         QL_REQUIRE(!cost.best.x.empty(), "the calibration failed: " << cost.failure);
-        // An optimiser may stop for want of ideas, so its word is not taken.
-        const detail::Minimum& best = cost.best;
-        const bool converged =
+        detail::Minimum best = cost.best;
+        best.evaluations = Size(problem.functionEvaluation());
+        best.converged =
             best.cost() < 1e4 * exactCost ||
             promisedGain(errors.jacobian(best.x), best.residuals, best.x, errors.box()) < 0.01;
-        adopt(errors, best.x, converged, Size(problem.functionEvaluation()));
-        if (converged == (outcome != EndCriteria::MaxIterations))
+        // An optimiser that had iterations left may have stopped for want of ideas, or after a wild
+        // step.
+        if (outcome != EndCriteria::MaxIterations)
+            improve(errors, {best.x, start}, best);
+        adopt(errors, best.x, best.converged, best.evaluations);
+        if (best.converged && outcome != EndCriteria::MaxIterations &&
+            outcome != EndCriteria::None && outcome != EndCriteria::Unknown)
             shortRateEndCriteria_ = outcome;
-        else if (!converged)
-            shortRateEndCriteria_ = EndCriteria::Unknown;
     }
 
     void
@@ -191,33 +223,10 @@ namespace QuantLibExt {
                                    const std::vector<Real>& weights,
                                    const std::vector<bool>& fixParameters) {
         Errors errors(*this, helpers, weights, fixParameters);
-        const detail::Stopping stopping = {400, 1e-6, exactCost / 100.0};
         detail::Minimum best;
-        std::string failure;
-        Size evaluations = 0;
-        for (const Vector& start :
-             {errors.start(1.0, 2.0), errors.presentStart(), errors.start(4.0, 10.0)}) {
-            try {
-                const detail::Minimum trial = minimize(errors, start, errors.box(), stopping);
-                evaluations += trial.evaluations;
-                if (best.x.empty() || trial.cost() < best.cost())
-                    best = trial;
-            } catch (const Error& error) {
-                failure = error.what();
-            }
-            if (!best.x.empty() && best.cost() < 100.0 * exactCost)
-                break;
-        }
-        QL_REQUIRE(!best.x.empty(), "the calibration failed: " << failure);
-        /* Rare, huge jumps can imitate what the model lacks, such as a lognormal's tail. They stay
-           only if they are worth it: each tenth too much must cost less than the whole error that
-           is left. */
-        if (errors.hasLargeJumps(best.x) && best.cost() > 100.0 * exactCost) {
-            errors.doubtLargeJumps(10.0 * std::sqrt(best.cost()));
-            best = minimize(errors, best.x, errors.box(), stopping);
-            evaluations += best.evaluations;
-        }
-        adopt(errors, best.x, best.converged, evaluations);
+        improve(errors, {errors.start(1.0, 2.0), errors.presentStart(), errors.start(4.0, 10.0)},
+                best);
+        adopt(errors, best.x, best.converged, best.evaluations);
     }
 
 }

@@ -50,9 +50,10 @@ namespace QuantLibExt {
         /*! The optimiser sees the logs of the free parameters, and can ask for their exact
             Jacobian and their bounds. A start outside the constraint's bounds is moved inside, and
             a free parameter of zero, whose log cannot move, starts from a value that the quotes
-            suggest. Weights multiply the squared errors. Afterwards problemValues() holds each
-            quote's error times the root of its weight, and report() says how the fit went. If it
-            throws, the parameters are as before.
+            suggest. Unless the optimiser runs out of iterations, Levenberg-Marquardt then checks
+            its result, from there and from the same start. Weights multiply the squared errors.
+           Afterwards problemValues() holds each quote's error times the root of its weight, and
+           report() says how the fit went. If it throws, the parameters are as before.
         */
         void calibrate(const std::vector<ext::shared_ptr<CalibrationHelper>>& helpers,
                        OptimizationMethod& method,

@@ -70,15 +70,17 @@ namespace QuantLibExt::detail {
             bool isSpot_, isFlat_;
         };
 
-        // Of the second differences to the left and to the right, the smaller: a kink is in one at
-        // most.
+        // The second and third derivatives. Next to a kink, they are those of the side that is
+        // without it.
         template <class Function>
-        Real bendOf(const Function& f, Real value, Real step) {
-            const Real left = f(-2.0 * step) - 2.0 * f(-step) + value,
-                       right = f(2.0 * step) - 2.0 * f(step) + value;
-            if (std::fabs(left - right) < 0.1 * std::fabs(left + right))
-                return 0.5 * (left + right) / (step * step);
-            return (std::fabs(left) < std::fabs(right) ? left : right) / (step * step);
+        std::pair<Real, Real> bendsOf(const Function& f, Real value, Real step) {
+            const Real below = f(-step), above = f(step), middle = below - 2.0 * value + above;
+            const Real left = f(-2.0 * step) - 2.0 * below + value,
+                       right = f(2.0 * step) - 2.0 * above + value;
+            if (std::fabs(left - 2.0 * middle + right) <
+                0.01 * (std::fabs(left) + std::fabs(right)))
+                return {middle / (step * step), (right - left) / (2.0 * step * step * step)};
+            return {(std::fabs(left) < std::fabs(right) ? left : right) / (step * step), 0.0};
         }
 
     }
@@ -127,7 +129,7 @@ namespace QuantLibExt::detail {
             isSloped_ = true;
             anyFollows_ = anyFollows_ || point.follows;
             if (order > 1 || point.follows || rule.movesWithPrices())
-                point.bend = bendOf(near, point.value, 1e-4 * size);
+                std::tie(point.bend, point.twist) = bendsOf(near, point.value, 1e-4 * size);
             const Time day = terms.clock->days(1) * (1.0 + 1e-9);
             if (terms.terms[terms.firstRandom].time > day)
                 continue;
@@ -136,13 +138,15 @@ namespace QuantLibExt::detail {
             if (std::isfinite(tomorrow[group]))
                 point.overnight = near(tomorrow[group] - x) - point.value;
         }
+    }
 
-        for (const CovarianceTable::Driver& driver : terms.table.drivers) {
+    void LocalSmiles::requireRisingVariance() {
+        for (const CovarianceTable::Driver& driver : terms_.table.drivers) {
             Real before = 0.0;
             for (const auto& knot : driver.knots) {
                 Real& variance = points_[knot.second].value;
                 QL_REQUIRE(variance >= before * (1.0 - 1e-12),
-                           "the Black variance up to " << terms.levels[knot.second].date << " ("
+                           "the Black variance up to " << terms_.levels[knot.second].date << " ("
                                                        << variance
                                                        << ") must be no less than before");
                 before = variance = std::max(variance, before);
@@ -160,7 +164,8 @@ namespace QuantLibExt::detail {
                                (point.follows ? terms_.forwards[price] / forwards[price] : 1.0) -
                            strikes_[group];
             result.levels[l] =
-                std::max(0.0, point.value + x * (point.slope + 0.5 * point.bend * x));
+                std::max(0.0, point.value + x * (point.slope +
+                                                 x * (0.5 * point.bend + x * point.twist / 6.0)));
         }
         return result;
     }
@@ -175,9 +180,9 @@ namespace QuantLibExt::detail {
         for (Size l = 0; l < points_.size(); ++l) {
             const Point& point = points_[l];
             const Size price = terms_.levels[l].price, group = rule_.groupOf(terms_.levels[l]);
-            const Real byStrike =
-                byLevel[l] *
-                (point.slope + point.bend * (reading.strikes[group] - strikes_[group]));
+            const Real x = reading.strikes[group] - strikes_[group],
+                       byStrike =
+                           byLevel[l] * (point.slope + x * (point.bend + 0.5 * x * point.twist));
             byGroup[group] += byStrike;
             if (point.follows)
                 byForward[price] -= byStrike * reading.strikes[group] / terms_.forwards[price];

@@ -9,7 +9,7 @@
 
 namespace QuantLibExt::detail {
 
-    //! A copy of the surfaces, as a parabola around each level's strike. It refers to no curve.
+    //! A copy of the surfaces, as a cubic around each level's strike. It refers to no curve.
     class LocalSmiles {
       public:
         //! The terms and the rule must outlive it. `order` is the number of derivatives that
@@ -21,6 +21,8 @@ namespace QuantLibExt::detail {
                     Real strike,
                     int order);
 
+        //! Throws if a spot's variance falls from one fixing to the next, as no process's can.
+        void requireRisingVariance();
         //! Whether any level moves with the prices.
         bool movesWithPrices() const {
             return isSloped_ && (rule_.movesWithPrices() || anyFollows_);
@@ -43,7 +45,7 @@ namespace QuantLibExt::detail {
 
       private:
         struct Point {
-            Real value = 0.0, perVol = 1.0, slope = 0.0, bend = 0.0, overnight = 0.0;
+            Real value = 0.0, perVol = 1.0, slope = 0.0, bend = 0.0, twist = 0.0, overnight = 0.0;
             //! Whether its smile moves with its contract's price.
             bool follows = false;
         };

@@ -17,9 +17,13 @@ namespace QuantLibExt::detail {
         smiles_.resize(contract_.claims.size());
         for (Size k = 0; k < smiles_.size(); ++k) {
             const Claim& claim = contract_.claims[k];
-            if (contract_.dailyBarrier || !LognormalClaims::isDecided(terms_, claim))
-                smiles_[k].emplace(terms_, rule_, *model_, contract_.today, claim.strike,
-                                   (risk == RiskLevel::None ? 0 : 1) + (claim.isVanilla() ? 0 : 1));
+            if (!contract_.dailyBarrier && LognormalClaims::isDecided(terms_, claim))
+                continue;
+            smiles_[k].emplace(terms_, rule_, *model_, contract_.today, claim.strike,
+                               (risk == RiskLevel::None ? 0 : 1) + (claim.isVanilla() ? 0 : 1));
+            // Moments, as QuantLib matches them, take any variances of one spot.
+            if (method_->abilities().signedAmounts || terms_.used.size() > 1)
+                smiles_[k]->requireRisingVariance();
         }
         if (risk != RiskLevel::None) {
             settlement_.measureTimeBy(*terms_.clock, model_->riskFreeCurve());

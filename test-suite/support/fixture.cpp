@@ -106,6 +106,34 @@ namespace QuantLibExt::test {
         return result;
     }
 
+    std::function<Real(Real)> moving(const Instrument& option,
+                                     const Quotes& quotes,
+                                     const std::function<Real(Real value, Real move)>& moved) {
+        return [&option, &quotes, moved](Real move) {
+            std::vector<Real> before;
+            for (const auto& quote : quotes) {
+                before.push_back(quote->value());
+                quote->setValue(moved(quote->value(), move));
+            }
+            const Real value = option.NPV();
+            for (Size i = 0; i < quotes.size(); ++i)
+                quotes[i]->setValue(before[i]);
+            return value;
+        };
+    }
+
+    Real timeDerivative(const Instrument& option) {
+        const Date today = Settings::instance().evaluationDate();
+        const Real daily = derivative(
+            [&](Real move) {
+                Settings::instance().evaluationDate() = today + Integer(move);
+                return option.NPV();
+            },
+            1.0);
+        Settings::instance().evaluationDate() = today;
+        return 365.0 * daily;
+    }
+
     // A Poisson mixture of gamma laws, which covers the atom at zero and keeps a tail's digits.
     Real chiSquarePut(Real spot, Real a, Real b, Real sigma, Time t, Real strike) {
         const Real scale = 0.5 * sigma * sigma * (b == 0.0 ? t : -std::expm1(-b * t) / b);

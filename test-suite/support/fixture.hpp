@@ -86,6 +86,11 @@ namespace QuantLibExt::test {
         return ext::make_shared<PlainVanillaPayoff>(Option::Put, strike);
     }
 
+    inline ext::shared_ptr<StrikedTypePayoff>
+    digital(Option::Type type, Real strike, Real cash = 1.0) {
+        return ext::make_shared<CashOrNothingPayoff>(type, strike, cash);
+    }
+
     template <class AnyOption>
     Real npv(AnyOption&& option, const Engine& engine) {
         option.setPricingEngine(engine);
@@ -98,8 +103,16 @@ namespace QuantLibExt::test {
     //! The derivative of the option's NPV to a quote, which is left as it was.
     Real quoteDerivative(const Instrument&, SimpleQuote&, Real step);
 
+    //! The option's NPV as a function of a move of all the quotes, which are then put back.
+    std::function<Real(Real)>
+    moving(const Instrument&,
+           const Quotes&,
+           const std::function<Real(Real value, Real move)>& moved = std::plus<>());
+    //! The derivative of the NPV to the evaluation date, per year of 365 days.
+    Real timeDerivative(const Instrument&);
+
     /*! The undiscounted put on a square-root process with dS = (a - b S) dt + sigma sqrt(S) dW,
-        from the noncentral chi-square law. */
+            from the noncentral chi-square law. */
     Real chiSquarePut(Real spot, Real a, Real b, Real sigma, Time, Real strike);
 
 }
