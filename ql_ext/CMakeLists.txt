@@ -26,6 +26,7 @@ add_library(ql_ext
   math/inversion/lineinversion.cpp
   math/inversion/realaxis.cpp
   math/leastsquares.cpp
+  math/normaldistribution.cpp
   math/piecewisepolynomial.cpp
   math/quadrature/gausscollocation.cpp
   math/quadrature/sobolrule.cpp
@@ -57,6 +58,7 @@ add_library(ql_ext
   methods/transform/factortransform.cpp
   methods/transform/kernel.cpp
   methods/transform/mesh.cpp
+  methods/transform/meshmoves.cpp
   methods/transform/sampleddynamics.cpp
   methods/transform/sumtransform.cpp
   methods/transform/transformrisk.cpp

@@ -38,16 +38,15 @@ namespace QuantLibExt::detail {
                 else if (!quotes.hasSpreads && contracts[c + 1].expiry - contracts[c].expiry < 0.3)
                     addCorrelation(c, c + 1, leastCorrelation, true);
             }
-            // Commodities can be no more correlated than on the very same factors. Going a third of
-            // the way
-            // on to one leaves them parts of their own, and to share with others.
+            // Commodities can be no more correlated than on the very same factors. Going a fifth of
+            // the way on to one leaves them parts of their own, and to share with others.
             for (Size other = 0; other < contracts[c].commodity; ++other) {
                 const auto sources = quotes.sourcesAt(other, contracts[c].expiry);
                 const Size nearest =
                     (sources.front().second < 0.5 ? sources.back() : sources.front()).first;
                 if (std::fabs(contracts[nearest].expiry - contracts[c].expiry) < 0.1)
-                    addCorrelation(nearest, c,
-                                   (1.0 + 2.0 * target[other][contracts[c].commodity]) / 3.0, true);
+                    addCorrelation(nearest, c, 0.2 + 0.8 * target[other][contracts[c].commodity],
+                                   true);
             }
         }
     }

@@ -1,7 +1,7 @@
 #include <ql_ext/calibration/factorquotes.hpp>
 #include <ql_ext/calibration/reporting.hpp>
 #include <ql_ext/methods/blackvol.hpp>
-#include <ql_ext/methods/lognormal/summethod.hpp>
+#include <ql_ext/math/normaldistribution.hpp>
 #include <ql_ext/models/modelchecks.hpp>
 #include <ql_ext/pricingengines/settlement.hpp>
 #include <ql_ext/termstructures/curveinputs.hpp>

@@ -4,7 +4,7 @@
 namespace QuantLibExt::detail {
 
     Clock::Clock(const TermStructure& curve, const Date& today)
-    : dayCounter_(curve.dayCounter()), daysPerYear_(daysPerYear(dayCounter_.name())), today_(today),
+    : dayCounter_(curve.dayCounter()), daysPerYear_(daysPerYear(dayCounter_)), today_(today),
       reference_(curve.referenceDate()) {
         if (today != reference_)
             origin_ = sinceReference(today);

@@ -33,19 +33,16 @@ namespace QuantLibExt::detail {
 
         // A fixing stays within now and its contract's expiry, whatever the times of day.
         OpenFixing
-        openFixing(const Contract& c, const Date& date, Real weight, const Date& contractExpiry) {
+        openFixing(Contract& c, const Date& date, Real weight, const Date& contractExpiry) {
             static const Date spot;
-            const Date& time =
-                std::max(c.today, contractExpiry == spot ? date : std::min(date, contractExpiry));
-            return {time, weight, contractExpiry == spot ? time : contractExpiry};
+            const bool onSpot = contractExpiry == spot;
+            c.isOnContracts = c.isOnContracts || !onSpot;
+            const Date& time = std::max(c.today, onSpot ? date : std::min(date, contractExpiry));
+            return {time, weight, onSpot ? time : contractExpiry};
         }
 
-        void sortByDate(std::vector<OpenFixing>& open) {
-            const auto earlier = [](const OpenFixing& a, const OpenFixing& b) {
-                return a.date < b.date;
-            };
-            if (!std::is_sorted(open.begin(), open.end(), earlier))
-                std::stable_sort(open.begin(), open.end(), earlier);
+        bool isEarlier(const OpenFixing& a, const OpenFixing& b) {
+            return a.date < b.date;
         }
 
         // Turns Y from the average into the final price less the average.
@@ -205,6 +202,7 @@ namespace QuantLibExt::detail {
                 return found;
             };
             for (const AverageLeg& leg : legs) {
+                const auto before = std::ptrdiff_t(c.open.size());
                 try {
                     addLeg(c,
                            {leg.fixings, leg.quantity, leg.index.get(), place(leg.commodity),
@@ -215,6 +213,8 @@ namespace QuantLibExt::detail {
                     QL_FAIL("leg " << &leg - legs.data() + 1 << " (" << leg.commodity
                                    << "): " << error.what());
                 }
+                std::inplace_merge(c.open.begin(), c.open.begin() + before, c.open.end(),
+                                   isEarlier);
             }
         }
 
@@ -231,10 +231,8 @@ namespace QuantLibExt::detail {
     }
 
     bool Contract::hasFutures(const ForwardPriceCurve* curve) const {
-        return (curve != nullptr &&
-                dynamic_cast<const CarryForwardPriceCurve*>(curve) == nullptr) ||
-               std::any_of(open.begin(), open.end(),
-                           [](const OpenFixing& x) { return x.contractExpiry > x.date; });
+        return (curve != nullptr && typeid(*curve) != typeid(CarryForwardPriceCurve)) ||
+               isOnContracts;
     }
 
     std::vector<Size> Contract::placesIn(const std::vector<std::string>& model) const {
@@ -293,7 +291,6 @@ namespace QuantLibExt::detail {
             addLeg(c, {terms.fixings, terms.gearing, terms.index.get()}, history);
         else
             addLegs(c, terms.legs, history);
-        sortByDate(c.open);
         if (terms.finalPriceDate != Date())
             makeFloating(c, terms.finalPriceDate, terms.finalContractExpiry,
                          history((terms.finalIndex ? terms.finalIndex : terms.index).get(),
@@ -320,23 +317,23 @@ namespace QuantLibExt::detail {
         QL_REQUIRE(count > 0, "the option has no fixings");
         const Real weight = 1.0 / Real(count);
         c.known = weight * finite("the sum of the past fixings", arguments.runningAccumulator);
-        if (!arguments.fixingDates.empty()) {
-            const auto [first, last] =
-                std::minmax_element(arguments.fixingDates.begin(), arguments.fixingDates.end());
-            QL_REQUIRE(
-                *first >= dayOf(c.today),
-                "the fixing date "
-                    << *first
-                    << " is past, but is given among the future ones: add it to the running sum");
-            QL_REQUIRE(dayOf(*last) <= c.payment,
-                       "the fixing on " << *last << " is after the exercise date, " << c.payment);
-        }
         c.open.reserve(arguments.fixingDates.size() + 1);
-        for (const Date& date : arguments.fixingDates) {
-            const Date& time = std::max(date, c.today);
-            c.open.push_back({time, weight, time});
+        for (const Date& date : arguments.fixingDates)
+            c.open.push_back({date, weight, date});
+        if (!std::is_sorted(c.open.begin(), c.open.end(), isEarlier))
+            std::sort(c.open.begin(), c.open.end(), isEarlier);
+        if (!c.open.empty()) {
+            const Date first = c.open.front().date, last = c.open.back().date;
+            QL_REQUIRE(
+                first >= c.today || first >= dayOf(c.today),
+                "the fixing date "
+                    << first
+                    << " is past, but is given among the future ones: add it to the running sum");
+            QL_REQUIRE(last <= c.payment || dayOf(last) <= c.payment,
+                       "the fixing on " << last << " is after the exercise date, " << c.payment);
         }
-        sortByDate(c.open);
+        for (Size i = 0; i < c.open.size() && c.open[i].date < c.today; ++i)
+            c.open[i].date = c.open[i].contractExpiry = c.today;
         applyStrikeStyle(c, *arguments.payoff, strike);
         return c;
     }

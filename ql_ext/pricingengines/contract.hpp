@@ -42,6 +42,8 @@ namespace QuantLibExt::detail {
         Real known = 0.0;
         //! From now on, and in order.
         std::vector<OpenFixing> open;
+        //! Whether any of them names its contract.
+        bool isOnContracts = false;
         Date continuousStart, continuousEnd;
         Real continuousWeight = 0.0;
 

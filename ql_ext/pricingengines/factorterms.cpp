@@ -1,4 +1,5 @@
 #include <ql_ext/pricingengines/factorterms.hpp>
+#include <ql_ext/math/vectorexp.hpp>
 #include <ql_ext/termstructures/curvefunctions.hpp>
 #include <ql_ext/termstructures/curveinputs.hpp>
 #include <ql_ext/utilities/checks.hpp>
@@ -58,13 +59,15 @@ namespace QuantLibExt::detail {
 
     WeightedSum FixingTimes::onFactor(Real speed, const std::vector<Real>& loadings) const {
         WeightedSum sum;
+        std::vector<Real> fading(fixings.size());
+        for (Size j = 0; j < fixings.size(); ++j)
+            fading[j] = -speed * std::max(0.0, prices[fixings[j].price].expiry - fixings[j].time);
+        exponentiate(fading.data(), fading.size());
         sum.terms.reserve(fixings.size());
-        for (const Fixing& fixing : fixings) {
-            const Time ahead = std::max(0.0, prices[fixing.price].expiry - fixing.time);
-            sum.terms.push_back({fixing.time,
-                                 fixing.weight * loadings[fixing.price] * std::exp(-speed * ahead),
-                                 fixing.time});
-        }
+        for (Size j = 0; j < fixings.size(); ++j)
+            sum.terms.push_back({fixings[j].time,
+                                 fixings[j].weight * loadings[fixings[j].price] * fading[j],
+                                 fixings[j].time});
         return sum;
     }
 
@@ -94,7 +97,7 @@ namespace QuantLibExt::detail {
                    const Date& contractExpiry) {
         if (loading.empty())
             return 0.0;
-        QL_REQUIRE(loading->dayCounter() == clock.dayCounter(),
+        QL_REQUIRE(isSame(loading->dayCounter(), clock.dayCounter()),
                    "the day counter of the loading (" << loading->dayCounter()
                                                       << ") must be that of the forward curve ("
                                                       << clock.dayCounter() << ")");

@@ -38,7 +38,7 @@ namespace QuantLibExt::detail {
             const LognormalCommodity& other = model.commodities()[used[k]];
             const DayCounter dayCounter =
                 linked(other.volatility, "volatility surface").dayCounter();
-            QL_REQUIRE(dayCounter == surface.dayCounter(),
+            QL_REQUIRE(isSame(dayCounter, surface.dayCounter()),
                        "the day counter of the vols of " << other.name << " (" << dayCounter
                                                          << ") must be that of " << lead.name
                                                          << " (" << surface.dayCounter() << ")");
@@ -78,6 +78,9 @@ namespace QuantLibExt::detail {
                 {commodity, expiry, delivery, model.commodities()[commodity].dynamics.shift()});
             return *own.insert(place, prices.size() - 1);
         };
+        prices.reserve(contract.open.size());
+        for (const Size c : used)
+            byExpiry[c].reserve(contract.open.size());
         terms.reserve(contract.open.size());
         dates_.reserve(contract.open.size());
         for (const OpenFixing& fixing : contract.open) {
@@ -198,6 +201,7 @@ namespace QuantLibExt::detail {
             }
             CovarianceTable::Driver& own = table.drivers[place];
             if (commodity.spot && (own.knots.empty() || own.knots.back().first < terms[i].time)) {
+                own.knots.reserve(terms.size());
                 own.knots.emplace_back(terms[i].time, levels.size());
                 levels.push_back({p, dates_[i], terms[i].time});
             } else if (!commodity.spot && levelOf[p] == none) {
@@ -214,6 +218,7 @@ namespace QuantLibExt::detail {
         };
 
         const Size count = terms.size() - firstRandom;
+        levels.reserve(prices.size());
         table.times.reserve(count);
         table.contracts.reserve(count);
         std::map<std::pair<Size, Size>, Size> converted;

@@ -15,27 +15,24 @@ namespace QuantLibExt::detail {
     }
 
     Settlement::Settlement(const Handle<YieldTermStructure>& handle, const Contract& contract)
-    : today_(contract.today) {
-        const YieldTermStructure& curve = linked(handle, curveName);
-        const Clock clock(curve, today_);
-        duration_ = std::max(0.0, clock(contract.payment));
-        checkReach(curve, clock.origin() + duration_, curveName);
-        discount_ = checkedDiscount(curve, clock.origin() + duration_) /
-                    checkedDiscount(curve, clock.origin());
+    : today_(contract.today), clock_(linked(handle, curveName), today_) {
+        const YieldTermStructure& curve = *handle.currentLink();
+        duration_ = std::max(0.0, clock_(contract.payment));
+        checkReach(curve, clock_.origin() + duration_, curveName);
+        todaysDiscount_ = checkedDiscount(curve, clock_.origin());
+        discount_ = checkedDiscount(curve, clock_.origin() + duration_) / todaysDiscount_;
         scale_ = discount_ * contract.quantity;
     }
 
     void Settlement::measureTimeBy(const Clock& model, const Handle<YieldTermStructure>& handle) {
-        const YieldTermStructure& curve = linked(handle, curveName);
-        const Clock clock(curve, today_);
         constexpr Time instant = 1e-5;
-        const Rate rate = std::log(checkedDiscount(curve, clock.origin()) /
-                                   checkedDiscount(curve, clock.origin() + instant)) /
+        const Rate rate = std::log(todaysDiscount_ / checkedDiscount(linked(handle, curveName),
+                                                                     clock_.origin() + instant)) /
                           instant;
         nextDay_ = model.days(1);
         meanDay_ = model.days(365) / 365.0;
-        dailyInterest_ = rate * clock.days(1);
-        yearlyInterest_ = rate * clock.days(365) / (365.0 * meanDay_);
+        dailyInterest_ = rate * clock_.days(1);
+        yearlyInterest_ = rate * clock_.days(365) / (365.0 * meanDay_);
     }
 
     void Settlement::reportValue(OneAssetOption::results& results, Real value, Real error) const {

@@ -44,7 +44,8 @@ namespace QuantLibExt::detail {
 
       private:
         Date today_;
-        Real discount_, scale_, duration_;
+        Clock clock_;
+        Real todaysDiscount_, discount_, scale_, duration_;
         //! The interest of the next day, and of a year of the model's at that rate.
         Real dailyInterest_ = 0.0, yearlyInterest_ = 0.0;
         //! On the model's clock: the next day, and an average day.

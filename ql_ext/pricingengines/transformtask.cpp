@@ -15,17 +15,14 @@ namespace QuantLibExt::detail {
         sum.constant = contract.known;
         sum.terms.reserve(contract.open.size());
         for (const OpenFixing& fixing : contract.open) {
-            WeightedSum::Term& term = sum.terms.emplace_back();
-            term.time = std::max(0.0, clock(fixing.date));
-            term.weight = fixing.weight;
-            term.expiry =
-                fixing.contractExpiry == fixing.date ? term.time : clock(fixing.contractExpiry);
+            const Time time = std::max(0.0, clock(fixing.date)),
+                       expiry = fixing.contractExpiry == fixing.date ? time :
+                                                                       clock(fixing.contractExpiry);
+            sum.terms.push_back({time, fixing.weight, std::max(time, expiry)});
             // During a contract's last day, its price stays the one of the day's start.
-            if (term.expiry < term.time) {
-                sum.constant += term.weight * (curve.price(fixing.contractExpiry, true) -
-                                               curve.price(fixing.date, true));
-                term.expiry = term.time;
-            }
+            if (expiry < time)
+                sum.constant += fixing.weight * (curve.price(fixing.contractExpiry, true) -
+                                                 curve.price(fixing.date, true));
         }
         if (contract.continuousWeight != 0.0)
             sum.continuous = {clock(contract.continuousStart), clock(contract.continuousEnd),
@@ -58,6 +55,8 @@ namespace QuantLibExt::detail {
             risk_ == RiskLevel::Buckets ? SumTransform::Buckets : SumTransform::Greeks;
         SumTransform transform(law_.dynamics, law_.sum,
                                risk_ == RiskLevel::None ? SumTransform::Values : withRisk);
+        const std::optional<GreeksFinder> findGreeks =
+            withGreeks ? std::optional(GreeksFinder(transform, hasFutures_)) : std::nullopt;
         Inverter inverter(transform, inversion_);
         const PayoffValue payoff = expectation(transform, inverter, contract_.claims, withGreeks);
         value_ = payoff.value + contract_.certain;
@@ -65,8 +64,8 @@ namespace QuantLibExt::detail {
         nodes_ = payoff.nodes.size();
         mean_ = transform.shape().mean;
         negativeDrift_ = law_.dynamics.hasNegativeDrift();
-        if (withGreeks) {
-            const TransformGreeks greeks = transformGreeks(transform, payoff, hasFutures_);
+        if (findGreeks) {
+            const TransformGreeks greeks = (*findGreeks)(payoff);
             const Real spot = transform.unit();
             greeks_ = {greeks.level / spot,
                        greeks.curvature / (spot * spot),

@@ -6,12 +6,32 @@
 
 namespace QuantLibExt::detail {
 
-    Real daysPerYear(const std::string& dayCounter) {
-        static const std::string actual365 = Actual365Fixed().name(),
-                                 actual360 = Actual360().name();
-        if (dayCounter == actual365)
+    namespace {
+
+        // Day counters are told apart by their names, and building those is 5% of a short average's
+        // price.
+        class DayCounterKind : DayCounter {
+          public:
+            static bool isActual365(const DayCounter& counter) {
+                static const DayCounter actual365 = Actual365Fixed();
+                const Impl *own = (counter.*&DayCounterKind::impl_).get(),
+                           *usual = (actual365.*&DayCounterKind::impl_).get();
+                return own != nullptr && typeid(*own) == typeid(*usual);
+            }
+        };
+
+    }
+
+    Real daysPerYear(const DayCounter& dayCounter) {
+        static const std::string actual360 = Actual360().name();
+        if (DayCounterKind::isActual365(dayCounter))
             return 365.0;
-        return dayCounter == actual360 ? 360.0 : 0.0;
+        return dayCounter.name() == actual360 ? 360.0 : 0.0;
+    }
+
+    bool isSame(const DayCounter& first, const DayCounter& second) {
+        return (DayCounterKind::isActual365(first) && DayCounterKind::isActual365(second)) ||
+               first == second;
     }
 
     void checkPillars(const std::vector<Date>& dates, Size values, const char* name) {
@@ -66,7 +86,7 @@ namespace QuantLibExt::detail {
     TimeMap::TimeMap(const TermStructure& from, const TermStructure& to, const char* name) {
         const Date start = from.referenceDate();
 
-        const std::string own = from.dayCounter().name(), other = to.dayCounter().name();
+        const DayCounter own = from.dayCounter(), other = to.dayCounter();
         const Real ownDays = daysPerYear(own), otherDays = daysPerYear(other);
         const bool proportional = ownDays > 0.0 && otherDays > 0.0;
         QL_REQUIRE(proportional || own == other, "the day counter of the "

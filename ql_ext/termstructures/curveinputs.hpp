@@ -53,8 +53,10 @@ namespace QuantLibExt::detail {
     //! The curve's last date or, if it may be extrapolated, the last of all dates.
     Date reach(const TermStructure&);
 
-    //! The days in a year, if the named day counter's time runs in proportion to days; else zero.
-    Real daysPerYear(const std::string& dayCounter);
+    //! The days in a year, if the day counter's time runs in proportion to days; else zero.
+    Real daysPerYear(const DayCounter&);
+    //! The same as ==, and quicker for the usual day counter.
+    bool isSame(const DayCounter&, const DayCounter&);
 
     //! Turns one curve's time into another's. Throws if no straight line does.
     class TimeMap {

@@ -1,7 +1,7 @@
 find_package(benchmark CONFIG REQUIRED)
 
 add_executable(ql_ext-benchmark
-  engines.cpp futures.cpp harness.cpp inversions.cpp main.cpp risk.cpp)
+  baskets.cpp engines.cpp futures.cpp harness.cpp inversions.cpp main.cpp risk.cpp)
 target_link_libraries(ql_ext-benchmark PRIVATE ql_ext-papers ql_ext::Highway benchmark::benchmark)
 ql_ext_set_warnings(ql_ext-benchmark)
 

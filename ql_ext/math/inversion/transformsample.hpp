@@ -20,7 +20,7 @@ namespace QuantLibExt::detail {
         //! For a probe on the real axis: whether the expectation exists.
         bool exists = true;
         //! By-products for the transform's owner; inversions only pass them on.
-        std::array<Complex, 3> extras;
+        std::array<Complex, 7> extras;
     };
 
 }

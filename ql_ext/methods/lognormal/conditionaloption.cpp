@@ -36,20 +36,19 @@ namespace QuantLibExt::detail {
         if (!atCentre_)
             exponentiate(means_.data(), n);
         crossings_.find(setProduct(means_, means_, option_.sum.amounts), option_.strike, start_);
-        chances_.resize(n);
-        for (Size i = 0; i < n; ++i)
-            chances_[i] = exercised(main_[i]);
+        findChances();
     }
 
     // Exercise holds on every other interval. One with two ends is the overlap of two half lines.
-    Real ConditionalOption::exercised(Real loading) const {
+    void ConditionalOption::findChances() {
         bool holds = crossings_.startsAbove() == (option_.side > 0.0);
-        Real chance = crossings_.size() == 0 && holds ? 1.0 : 0.0;
+        chance_ = crossings_.size() == 0 && holds ? 1.0 : 0.0;
+        chances_.assign(main_.size(), chance_);
         for (Size r = 0; r < crossings_.size(); ++r, holds = !holds) {
-            const Real x = crossings_[r].z - loading;
-            chance += holds && r > 0 ? -normalProbability(-x) : normalProbability(holds ? x : -x);
+            const Real weight = holds && r > 0 ? -1.0 : 1.0, sign = holds && r == 0 ? 1.0 : -1.0;
+            chance_ += weight * normalProbability(sign * crossings_[r].z);
+            addNormalProbabilities(weight, sign, crossings_[r].z, main_, chances_);
         }
-        return chance;
     }
 
     ConditionalOption::Root ConditionalOption::root(Size index) {
@@ -66,7 +65,7 @@ namespace QuantLibExt::detail {
     }
 
     Real ConditionalOption::uncorrected() {
-        Real total = -option_.strike * exercised(0.0);
+        Real total = -option_.strike * chance_;
         for (Size i = 0; i < means_.size(); ++i)
             total += means_[i] * chances_[i] - hedges_[i] * (means_[i] - option_.sum.amounts[i]);
         return option_.side * total;
@@ -107,7 +106,7 @@ namespace QuantLibExt::detail {
         const Size n = main_.size();
         const Real sided = weight * option_.side;
         result_.value += weight * uncorrected();
-        result_.byStrike -= sided * exercised(0.0);
+        result_.byStrike -= sided * chance_;
         byLogMean_.resize(n);
         for (Size i = 0; i < n; ++i)
             byLogMean_[i] = sided * means_[i] * (chances_[i] - hedges_[i]);

@@ -45,8 +45,7 @@ namespace QuantLibExt::detail {
         };
         void moveTo(const NormalRule::Point&);
         Root root(Size index);
-        //! The probability of exercise, when the main factor's mean is shifted by the loading.
-        Real exercised(Real loading) const;
+        void findChances();
         Real uncorrected();
         void addRoot(const Root&, Real weight);
         void addCurvatures(const Root&, Real weight, Real v1, Real v2);
@@ -59,7 +58,9 @@ namespace QuantLibExt::detail {
         Real start_;
         std::optional<Real> fixedVariance_;
         bool atCentre_ = false;
-        Vector means_, chances_, hedges_;
+        //! The probability of exercise, and the same with each fixing's price as the numeraire.
+        Real chance_ = 0.0;
+        Vector chances_, means_, hedges_;
 
         SumOptionValue result_;
         std::vector<Vector> byLoadings_;

@@ -63,6 +63,36 @@ namespace QuantLibExt::detail {
             }
         }
 
+        // Adds factor u_i v_j to the entry of each pair with i before j, and half of it where they
+        // are equal.
+        template <bool squared>
+        void addPairs(const LognormalSum& sum,
+                      Real factor,
+                      const Real* u,
+                      const Real* v,
+                      Vector& later,
+                      Matrix& byTable) {
+            const Size columns = sum.covariances.columns();
+            const Real* table = sum.covariances.begin();
+            Real* result = byTable.begin();
+            if (columns == 1) {
+                Real total = 0.0;
+                for (Size i = sum.size(); i-- > 0; total += v[i])
+                    result[i] += factor * u[i] * (total + 0.5 * v[i]) * (squared ? table[i] : 1.0);
+                return;
+            }
+            later.assign(columns, 0.0);
+            for (Size i = sum.size(); i-- > 0;) {
+                const Real *row = table + i * columns, size = factor * u[i];
+                Real* target = result + i * columns;
+                const Size own = sum.contracts[i];
+                for (Size k = sum.firstLive[i]; k < columns; ++k)
+                    target[k] += size * later[k] * (squared ? row[k] : 1.0);
+                target[own] += 0.5 * size * v[i] * (squared ? row[own] : 1.0);
+                later[own] += v[i];
+            }
+        }
+
     }
 
     const Real* CovarianceProducts::scaled(Power power, const Vector& x, Vector& room) const {
@@ -95,7 +125,6 @@ namespace QuantLibExt::detail {
     void CovarianceProducts::differentiate(
         Power power, Real weight, const Vector& x, const Vector& y, CovarianceRisk& risk) {
         const Real degree = power == Squared ? 2.0 : 1.0;
-        const Size columns = sum_.covariances.columns();
         // Each pair counts in the row of its earlier fixing, once for each order.
         for (const bool swapped : {false, true}) {
             if (swapped && &x == &y)
@@ -103,16 +132,8 @@ namespace QuantLibExt::detail {
             const Vector &left = swapped ? y : x, &right = swapped ? x : y;
             const Real factor = weight * degree * (&x == &y ? 2.0 : 1.0);
             const Real *u = scaled(power, left, first_), *v = scaled(power, right, second_);
-            byContract_.assign(columns, 0.0);
-            for (Size i = sum_.size(); i-- > 0;) {
-                const Real *row = sum_.covariances[i], size = factor * u[i];
-                Real* target = risk.byTable[i];
-                const Size own = sum_.contracts[i];
-                for (Size k = sum_.firstLive[i]; k < columns; ++k)
-                    target[k] += size * byContract_[k] * (power == Squared ? row[k] : 1.0);
-                target[own] += 0.5 * size * v[i] * (power == Squared ? row[own] : 1.0);
-                byContract_[own] += v[i];
-            }
+            (power == Squared ? addPairs<true> : addPairs<false>)(sum_, factor, u, v, byContract_,
+                                                                  risk.byTable);
             if (sum_.scales.empty())
                 continue;
             multiply(power, right, product_);

@@ -6,6 +6,7 @@
 #define ql_ext_methods_lognormal_summethod_hpp
 
 #include <ql_ext/math/constants.hpp>
+#include <ql_ext/math/normaldistribution.hpp>
 #include <ql_ext/methods/lognormal/lognormalsum.hpp>
 #include <memory>
 
@@ -94,14 +95,6 @@ namespace QuantLibExt::detail {
     //! The payoff at the sum's mean.
     SumOptionValue intrinsicValue(const SumOption&);
     SumOptionValue twoMomentValue(const SumOption&);
-
-    inline Real normalDensity(Real x) {
-        return 0.39894228040143268 * std::exp(-0.5 * x * x);
-    }
-
-    inline Real normalProbability(Real x) {
-        return 0.5 * std::erfc(-0.70710678118654752 * x);
-    }
 
 }
 

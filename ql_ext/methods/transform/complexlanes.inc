@@ -62,6 +62,11 @@ HWY_INLINE C mulAdd(const C& a, const C& b, const C& c) {
             hn::MulAdd(a.re, b.im, hn::MulAdd(a.im, b.re, c.im))};
 }
 
+// c - a b
+HWY_INLINE C negMulAdd(const C& a, const C& b, const C& c) {
+    return {hn::MulAdd(a.im, b.im, hn::NegMulAdd(a.re, b.re, c.re)),
+            hn::NegMulAdd(a.re, b.im, hn::NegMulAdd(a.im, b.re, c.im))};
+}
 HWY_INLINE V norm(const C& a) {
     return hn::MulAdd(a.re, a.re, a.im * a.im);
 }

@@ -61,6 +61,7 @@ namespace QuantLibExt::detail {
             own_[k] = samples[k] = {samples[k].z, {}, 0.0, true, {}};
         for (SumTransform& part : parts_) {
             part.evaluate(own_.data(), count, purpose);
+            const SumTransform::InitialIntegrand integrand = part.initialIntegrand();
             for (Size k = 0; k < count; ++k) {
                 TransformSample& sample = samples[k];
                 sample.value += own_[k].value;
@@ -70,7 +71,7 @@ namespace QuantLibExt::detail {
                     continue;
                 sample.extras[kernel::VolatilityShift] += own_[k].extras[kernel::VolatilityShift];
                 sample.extras[kernel::InitialExponent] +=
-                    part.initialIntegrand(own_[k].extras[kernel::InitialExponent]);
+                    integrand(own_[k].extras[kernel::InitialExponent]);
             }
         }
     }

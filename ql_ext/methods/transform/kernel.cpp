@@ -15,6 +15,7 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
 
 #include <ql_ext/methods/transform/complexlanes.inc>
 #include <ql_ext/methods/transform/kernelflow.inc>
+#include <ql_ext/methods/transform/kernelmoves.inc>
 #include <ql_ext/methods/transform/kernelsweep.inc>
 #include <ql_ext/methods/transform/kerneladjoint.inc>
 
@@ -27,12 +28,15 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
 
     void
     evaluateAll(const Problem& problem, TransformSample* samples, std::size_t count, bool shifts) {
-        const auto block = shifts ? byLaw(problem.law, &evaluateBlock<Law::None, true>,
-                                          &evaluateBlock<Law::Exponentials, true>,
-                                          &evaluateBlock<Law::General, true>) :
-                                    byLaw(problem.law, &evaluateBlock<Law::None, false>,
-                                          &evaluateBlock<Law::Exponentials, false>,
-                                          &evaluateBlock<Law::General, false>);
+        auto block = shifts ? byLaw(problem.law, &evaluateBlock<Law::None, true>,
+                                    &evaluateBlock<Law::Exponentials, true>,
+                                    &evaluateBlock<Law::General, true>) :
+                              byLaw(problem.law, &evaluateBlock<Law::None, false>,
+                                    &evaluateBlock<Law::Exponentials, false>,
+                                    &evaluateBlock<Law::General, false>);
+        if (shifts && problem.directionCount > 0)
+            block = problem.directionCount == 1 ? &evaluateBlock<Law::Exponentials, true, 1> :
+                                                  &evaluateBlock<Law::Exponentials, true, 2>;
         for (std::size_t k = 0; k < count; k += lanes)
             block(problem, samples + k, std::min(lanes, count - k));
     }

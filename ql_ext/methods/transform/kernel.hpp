@@ -40,6 +40,17 @@ namespace QuantLibExt::detail::kernel {
         bool jumps;
     };
 
+    //! The terms of first and second order in e, as each forward F moves to F (1 + e share).
+    struct Moved {
+        std::array<double, 2> growth, spread;
+        //! At a point, the share. Of a panel, the terms of its kick.
+        std::array<double, 2> own;
+    };
+    //! One such move: a Moved for each point and for each panel.
+    struct Direction {
+        const Moved *points = nullptr, *panels = nullptr;
+    };
+
     //! A mixture of exponential laws, which is vectorised, or any law by a callback.
     struct JumpLaw {
         std::size_t exponentials = 0;
@@ -66,13 +77,18 @@ namespace QuantLibExt::detail::kernel {
         double speed = 0.0, jumpMean = 0.0, spot = 0.0;
         //! One for the square-root process. The panels' spreads include it.
         double skew = 1.0;
+        //! With shifts, L is differentiated in these. They need panels without a source, and a law
+        //! without a callback.
+        std::array<Direction, 2> directions = {};
+        std::size_t directionCount = 0;
     };
 
     //! The meaning of TransformSample::extras.
     enum Extra {
         PricePart,       //!< the part of L that is explicitly proportional to F
         VolatilityShift, //!< the derivative of L to all vols at once
-        InitialExponent  //!< A(0)
+        InitialExponent, //!< A(0)
+        FirstMove        //!< from here, for each direction: L's terms of first and second order
     };
 
     //! What the samples, with their weights, say of a panel's quadrature.

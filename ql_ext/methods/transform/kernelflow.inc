@@ -7,9 +7,9 @@ struct Shifted {
     C value, shift;
 };
 
-//! psi(A) and its derivative.
+//! psi(A), its derivative and, for exponential sizes, half its second.
 struct Psi {
-    C value, slope;
+    C value, slope, bend;
 };
 
 template <class T>
@@ -20,7 +20,7 @@ HWY_NOINLINE Psi generalPsi(const JumpLaw& law, const C& a) {
     Scalars values, slopes;
     for (std::size_t i = 0; i < lanes; ++i)
         law.general(law.context, arguments[i], values[i], slopes[i]);
-    return {vector(values), vector(slopes)};
+    return {vector(values), vector(slopes), zero()};
 }
 
 // With A = lambda / q, the division by 1 + mean A need not wait for the one by q.
@@ -28,13 +28,15 @@ HWY_INLINE Psi
 exponentialPsi(double probability, double mean, const C& a, const C& lambda, const C& q) {
     const C ratio = lambda * reciprocal(mulAdd(lambda, mean, q));
     const double scale = probability * mean * mean;
-    return {a * scale * ratio, mulAdd(ratio, -mean * scale, 2.0 * scale) * ratio};
+    const C inverse = mulAdd(ratio, -mean, 1.0);
+    return {a * scale * ratio, mulAdd(ratio, -mean * scale, 2.0 * scale) * ratio,
+            square(inverse) * inverse * scale};
 }
 
 template <Law law>
 HWY_INLINE Psi psi(const JumpLaw& jumps, const C& a, const C& lambda, const C& q) {
     if constexpr (law == Law::None) {
-        return {zero(), zero()};
+        return {zero(), zero(), zero()};
     } else if constexpr (law == Law::General) {
         return generalPsi(jumps, a);
     } else {
@@ -42,7 +44,7 @@ HWY_INLINE Psi psi(const JumpLaw& jumps, const C& a, const C& lambda, const C& q
         if (jumps.exponentials == 1)
             return up;
         const Psi down = exponentialPsi(jumps.probabilities[1], jumps.means[1], a, lambda, q);
-        return {up.value + down.value, up.slope + down.slope};
+        return {up.value + down.value, up.slope + down.slope, up.bend + down.bend};
     }
 }
 

@@ -11,9 +11,10 @@ HWY_INLINE V quadratureError(V integral, V rSquared, std::size_t order) {
 }
 
 //! The backward pass for one vector of z.
-template <bool shifts>
+template <bool shifts, std::size_t directions = 0>
 struct Sweep {
     C z;
+    std::array<MoveSweep, directions> moves;
     Shifted lambda;
     C pricePart, jumpPart, shift;
     V error, leastDenominator, leastExponent, greatestExponent;
@@ -24,6 +25,8 @@ struct Sweep {
         z = nodes;
         lambda = {splat(problem.terminal), zero()};
         pricePart = jumpPart = shift = zero();
+        for (MoveSweep& move : moves)
+            move = {{zero(), zero()}, {zero(), zero()}};
         error = leastExponent = greatestExponent = splat(0.0);
         leastDenominator = splat(1.0);
     }
@@ -66,6 +69,16 @@ struct Sweep {
         }
         if constexpr (shifts)
             shift = mulAdd(response, a.shift, mulAdd(aSquared, perVol, shift));
+        if constexpr (directions > 0) {
+            const C inverse = reciprocal(denominator(point.flow, local.value));
+            const C bend = mulAdd(jump.bend, point.weight * point.intensity, diffusion);
+            for (std::size_t k = 0; k < directions; ++k) {
+                const Moved& moved = problem.directions[k].points[&point - problem.points];
+                moves[k].add(
+                    carryTerms(point.flow, moved, local.value, moves[k].lambda, a.value, inverse),
+                    a.value, aSquared, diffusion * moved.own[0], response, bend);
+            }
+        }
         watch<law>(a.value);
         return jump.slope;
     }
@@ -97,6 +110,10 @@ struct Sweep {
         }
         if constexpr (!shifts)
             leastDenominator = hn::Min(leastDenominator, denominator(flow, lambda.value).re);
+        for (std::size_t k = 0; k != directions; ++k)
+            moves[k].lambda =
+                carryTerms(flow, problem.directions[k].panels[&panel - problem.panels], late,
+                           moves[k].lambda, early.value, reciprocal(denominator(flow, late)));
         lambda = early;
         watch<law>(late);
         watch<law>(lambda.value);
@@ -132,16 +149,18 @@ struct Sweep {
 
     template <Law law>
     HWY_INLINE void crossWith(const Problem& problem, const Panel& panel) {
-        if (hasSource(problem, panel)) {
-            // Copies, so that this object's address is not taken and it can stay in registers.
-            Collocated solved{};
-            const C nodes = z;
-            const Shifted late = lambda;
-            collocate<law>(problem, panel, nodes, late, solved);
-            integrate<law, true>(problem, panel, &solved);
-        } else {
-            integrate<law, false>(problem, panel, nullptr);
+        if constexpr (directions == 0) {
+            if (hasSource(problem, panel)) {
+                // Copies, so that this object's address is not taken and it can stay in registers.
+                Collocated solved{};
+                const C nodes = z;
+                const Shifted late = lambda;
+                collocate<law>(problem, panel, nodes, late, solved);
+                integrate<law, true>(problem, panel, &solved);
+                return;
+            }
         }
+        integrate<law, false>(problem, panel, nullptr);
     }
 };
 
@@ -153,12 +172,14 @@ HWY_INLINE C loadNodes(const TransformSample* samples, std::size_t count) {
     return vector(z);
 }
 
-template <Law law, bool shifts>
+template <Law law, bool shifts, std::size_t directions = 0>
 void evaluateBlock(const Problem& problem, TransformSample* samples, std::size_t count) {
-    Sweep<shifts> sweep{};
+    Sweep<shifts, directions> sweep{};
     sweep.start(problem, loadNodes(samples, count));
     for (std::size_t p = problem.panelCount; p-- > 0;) {
         sweep.kick(problem.panels[p]);
+        for (std::size_t k = 0; k != directions; ++k)
+            sweep.moves[k].kick(sweep.z, problem.directions[k].panels[p]);
         sweep.template cross<law>(problem, problem.panels[p]);
     }
     if (problem.fromFloor)
@@ -170,10 +191,20 @@ void evaluateBlock(const Problem& problem, TransformSample* samples, std::size_t
     for (std::size_t i = 0; i < count; ++i) {
         samples[i].value = price[i] + jumps[i];
         samples[i].error = error[i];
-        samples[i].extras = {price[i], shift[i], initial[i]};
+        samples[i].extras[PricePart] = price[i];
+        samples[i].extras[VolatilityShift] = shift[i];
+        samples[i].extras[InitialExponent] = initial[i];
         samples[i].exists =
             least[i] > 0.0 &&
             (law == Law::None || (low[i] > problem.law.lowest && high[i] < problem.law.highest));
+    }
+    for (std::size_t k = 0; k != directions; ++k) {
+        const Scalars first = scalars(sweep.moves[k].total.first),
+                      second = scalars(sweep.moves[k].total.second);
+        for (std::size_t i = 0; i < count; ++i) {
+            samples[i].extras[FirstMove + 2 * k] = first[i];
+            samples[i].extras[FirstMove + 2 * k + 1] = second[i];
+        }
     }
 }
 

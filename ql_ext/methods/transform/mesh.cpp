@@ -188,6 +188,7 @@ namespace QuantLibExt::detail {
 
     void Mesh::adopt(std::vector<Cell> cells) {
         cells_ = std::move(cells);
+        ++version_;
         const Time last = lastObservation(sum_) + timeResolution;
         observedPanels_ =
             Size(std::partition_point(cells_.begin(), cells_.end(),

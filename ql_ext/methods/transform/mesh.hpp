@@ -45,6 +45,8 @@ namespace QuantLibExt::detail {
         };
         //! The same panels, at moved forwards.
         void fill(const Move&, Coefficients&) const;
+        //! Changes whenever the panels do.
+        Size version() const { return version_; }
         //! The number of panels up to the last observation; the recursion ignores the others.
         Size observedPanels() const { return observedPanels_; }
         //! The forward at the end of so many panels.
@@ -82,7 +84,7 @@ namespace QuantLibExt::detail {
         bool jumpsEverywhere_;
         std::vector<Cell> cells_;
         Coefficients coefficients_;
-        Size observedPanels_ = 0, maxCells_ = 0;
+        Size observedPanels_ = 0, maxCells_ = 0, version_ = 0;
         Real admitted_ = 0.0;
     };
 

@@ -85,18 +85,22 @@ namespace QuantLibExt::detail {
         return std::make_unique<SumTransform>(dynamics_, sum_, FromFloor);
     }
 
-    Complex SumTransform::initialIntegrand(Complex a) const {
+    SumTransform::InitialIntegrand SumTransform::initialIntegrand() const {
         const Real price = dynamics_.forward.pieces().front()(0.0),
                    vol = dynamics_.volatility.pieces().front()(0.0);
         const Real arrivals =
             dynamics_.intensity.pieces().front()(0.0) + dynamics_.intensityPerPrice * price;
-        if (dynamics_.proportional)
-            a *= mesh_.forwardAtStop(0) / price;
-        const Complex diffusion = 0.5 * vol * vol * price * a * a;
-        if (!dynamics_.jumpSize || arrivals == 0.0)
-            return diffusion;
-        return diffusion +
-               arrivals * (dynamics_.jumpSize->laplaceTransform(a) - 1.0 + dynamics_.jumpMean * a);
+        return {dynamics_.proportional ? mesh_.forwardAtStop(0) / price : 1.0,
+                0.5 * vol * vol * price, dynamics_.jumpSize ? arrivals : 0.0, dynamics_.jumpMean,
+                dynamics_.jumpSize.get()};
+    }
+
+    Size SumTransform::follow(const Mesh::Move& move) {
+        if (!dynamics_.proportional || dynamics_.intensityPerPrice != 0.0 ||
+            sum_.continuous.weight != 0.0 || law_.general != nullptr)
+            return none;
+        moves_.at(moveCount_) = move;
+        return kernel::FirstMove + 2 * moveCount_++;
     }
 
     // The mean, and the value of Y if the spot is zero at every future fixing.
@@ -181,14 +185,14 @@ namespace QuantLibExt::detail {
     }
 
     void SumTransform::charge(Size samples) {
-        // In Gauss points times nodes: some ten seconds.
-        constexpr Real allowance = 6e9;
+        // In Gauss points times nodes: about a second.
+        constexpr Real allowance = 4e8;
         const Real iterations = sum_.continuous.weight != 0.0 ? 10.0 : 1.0;
         const Real cost = (dynamics_.intensityPerPrice != 0.0 ? 80.0 : iterations) *
                           (law_.general != nullptr ? 30.0 : 1.0);
         extraWork_ +=
             (Real(mesh_.coefficients().points.size()) - firstPoints_) * Real(samples + 7) * cost;
-        QL_REQUIRE(extraWork_ < allowance + 1e4 * firstPoints_ * cost,
+        QL_REQUIRE(extraWork_ < allowance + 1e3 * firstPoints_ * cost,
                    "the transform varies too fast in time to be integrated to the tolerance: try a "
                    "larger tolerance");
     }
@@ -197,11 +201,19 @@ namespace QuantLibExt::detail {
         if (sum_.continuous.weight != 0.0)
             for (Size k = count; k-- > 0;)
                 mesh_.admit(std::abs(samples[k].z));
-        if (purpose == Node && pointsAtFirstNode_ == 0)
-            pointsAtFirstNode_ = mesh_.coefficients().points.size();
+        if (purpose == Node && versionAtFirstNode_ == 0)
+            versionAtFirstNode_ = mesh_.version();
         charge(count);
-        kernel::evaluate(problem(mesh_.coefficients()), samples, count,
-                         (use_ == Greeks || use_ == Buckets) && purpose == Node);
+        const bool shifts = (use_ == Greeks || use_ == Buckets) && purpose == Node;
+        kernel::Problem posed = problem(mesh_.coefficients());
+        for (Size k = 0; shifts && k < moveCount_; ++k) {
+            if (versionOfMoves_ != mesh_.version())
+                moved_[k].fill(mesh_, dynamics_, moves_[k]);
+            posed.directions[posed.directionCount++] = {moved_[k].points.data(),
+                                                        moved_[k].panels.data()};
+        }
+        versionOfMoves_ = shifts ? mesh_.version() : versionOfMoves_;
+        kernel::evaluate(posed, samples, count, shifts);
         const Real rounding = epsilon * (4.0 + std::sqrt(Real(mesh_.observedPanels())));
         for (Size k = 0; k < count; ++k)
             samples[k].error += rounding * (std::fabs(samples[k].value.real()) +

@@ -6,7 +6,7 @@
 #define ql_ext_methods_transform_sumtransform_hpp
 
 #include <ql_ext/methods/transform/pricetransform.hpp>
-#include <ql_ext/methods/transform/mesh.hpp>
+#include <ql_ext/methods/transform/meshmoves.hpp>
 
 namespace QuantLibExt::detail {
 
@@ -31,8 +31,24 @@ namespace QuantLibExt::detail {
         Real grossCentre() const override { return grossCentre_; }
         void renewAllowance() override { extraWork_ = 0.0; }
         std::unique_ptr<PriceTransform> fromFloor() const override;
-        //! The integrand of L just after today, from a node's A(0). It is what time takes from L.
-        Complex initialIntegrand(Complex a) const;
+        //! The integrand of L just after today, which is what time takes from L.
+        struct InitialIntegrand {
+            Real unit, diffusion, arrivals, jumpMean;
+            const JumpSize* jumpSize;
+            //! From a node's A(0).
+            Complex operator()(Complex a) const {
+                a *= unit;
+                return diffusion * a * a +
+                       (arrivals == 0.0 ?
+                            0.0 :
+                            arrivals * (jumpSize->laplaceTransform(a) - 1.0 + jumpMean * a));
+            }
+        };
+        InitialIntegrand initialIntegrand() const;
+        /*! Has the nodes of a transform for Greeks carry L's terms of first and second order in a
+           move of the forwards. Returns their place among the extras, or `none` if the kernel
+           cannot. */
+        Size follow(const Mesh::Move&);
         //! The expected sum of the jumps' effects on Y, which the drift takes back.
         Real compensation() const { return compensation_; }
 
@@ -42,9 +58,7 @@ namespace QuantLibExt::detail {
         kernel::Problem problem(const Mesh::Coefficients&) const;
 
         //! Whether every node so far was evaluated on the present mesh.
-        bool nodesAreCurrent() const {
-            return pointsAtFirstNode_ == mesh_.coefficients().points.size();
-        }
+        bool nodesAreCurrent() const { return versionAtFirstNode_ == mesh_.version(); }
 
       private:
         void findCentres();
@@ -58,7 +72,9 @@ namespace QuantLibExt::detail {
         Complex terminal_;
         Real grossCentre_ = 0.0, grossMean_ = 0.0, compensation_ = 0.0;
         Use use_;
-        Size pointsAtFirstNode_ = 0;
+        Size versionAtFirstNode_ = 0, versionOfMoves_ = 0, moveCount_ = 0;
+        std::array<Mesh::Move, 2> moves_;
+        std::array<MeshMoves, 2> moved_;
         Real firstPoints_, extraWork_ = 0.0;
     };
 

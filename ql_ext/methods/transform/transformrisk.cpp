@@ -9,9 +9,27 @@ namespace QuantLibExt::detail {
             Complex first, second;
         };
 
-        /* Differences L at the same nodes and on the same mesh, where it is smooth. `unit` is the
-           move for a step of one. A step of 1e-4 of a price leaves eight digits in the second
-           difference. */
+        constexpr Mesh::Move commonFactor = {2.0, 0.0}, commonShift = {1.0, 1.0};
+
+        // L is linear in a common factor, unless the drift pays for jumps at a rate that falls with
+        // F.
+        bool isCurvedInLevel(const SampledDynamics& dynamics) {
+            return dynamics.proportional && dynamics.jumpMean != 0.0;
+        }
+
+        std::vector<LevelDerivatives> carried(const std::vector<TransformSample>& nodes,
+                                              Size place) {
+            std::vector<LevelDerivatives> result;
+            result.reserve(nodes.size());
+            for (const TransformSample& node : nodes)
+                result.push_back({node.extras[place],
+                                  place == kernel::PricePart ? 0.0 : 2.0 * node.extras[place + 1]});
+            return result;
+        }
+
+        /* For what the kernel does not carry: differences L at the same nodes and on the same mesh,
+           where it is smooth. `unit` is the move for a step of one. A step of 1e-4 of a price
+           leaves eight digits in the second difference. */
         std::vector<LevelDerivatives> differenced(const SumTransform& transform,
                                                   const std::vector<TransformSample>& nodes,
                                                   const Mesh::Move& unit,
@@ -61,36 +79,42 @@ namespace QuantLibExt::detail {
 
     }
 
-    TransformGreeks
-    transformGreeks(const SumTransform& transform, const PayoffValue& value, bool parallel) {
-        const SampledDynamics& dynamics = transform.dynamics();
-        const WeightedSum& sum = transform.sum();
+    GreeksFinder::GreeksFinder(SumTransform& transform, bool parallel)
+    : transform_(transform), parallel_(parallel) {
+        scaled_ = isCurvedInLevel(transform.dynamics()) ? transform.follow(commonFactor) :
+                                                          Size(kernel::PricePart);
+        if (parallel)
+            shifted_ = transform.follow(commonShift);
+    }
+
+    TransformGreeks GreeksFinder::operator()(const PayoffValue& value) const {
+        const WeightedSum& sum = transform_.sum();
+        const SumTransform::InitialIntegrand integrand = transform_.initialIntegrand();
         TransformGreeks greeks;
-        std::vector<LevelDerivatives> level(value.nodes.size());
         for (Size k = 0; k < value.terms.size(); ++k) {
-            const TransformSample& node = value.nodes[k];
-            level[k].first = node.extras[kernel::PricePart];
-            greeks.volatility += (value.terms[k] * node.extras[kernel::VolatilityShift]).real();
+            greeks.volatility +=
+                (value.terms[k] * value.nodes[k].extras[kernel::VolatilityShift]).real();
             greeks.time -=
-                (value.terms[k] * transform.initialIntegrand(node.extras[kernel::InitialExponent]))
-                    .real();
+                (value.terms[k] * integrand(value.nodes[k].extras[kernel::InitialExponent])).real();
         }
-        // L is linear in a common factor, unless the drift pays for jumps at a rate that falls with
-        // F.
-        if (dynamics.proportional && dynamics.jumpMean != 0.0)
-            level = differenced(transform, value.nodes, {2.0, 0.0}, 1.0);
         std::tie(greeks.level, greeks.curvature) =
-            chain(value, level, transform.shape().mean - sum.constant);
-        if (!parallel)
+            chain(value,
+                  scaled_ == none ? differenced(transform_, value.nodes, commonFactor, 1.0) :
+                                    carried(value.nodes, scaled_),
+                  transform_.shape().mean - sum.constant);
+        if (!parallel_)
             return greeks;
 
-        Real weight = sum.continuous.weight, least = transform.unit();
+        Real weight = sum.continuous.weight, least = transform_.unit();
         for (const WeightedSum::Term& term : sum.terms)
             weight += term.weight;
-        for (const Mesh::Cell& cell : transform.mesh().cells())
+        for (const Mesh::Cell& cell : transform_.mesh().cells())
             least = std::min(least, cell.forward);
         std::tie(greeks.parallel, greeks.parallelCurvature) =
-            chain(value, differenced(transform, value.nodes, {1.0, 1.0}, least), weight);
+            chain(value,
+                  shifted_ == none ? differenced(transform_, value.nodes, commonShift, least) :
+                                     carried(value.nodes, shifted_),
+                  weight);
         return greeks;
     }
 
@@ -106,6 +130,10 @@ namespace QuantLibExt::detail {
 
         // A futures fixing's weight on the spot also depends on b, from the fixing to the expiry.
         PointWeights atFixings, forward, volatility;
+        for (PointWeights* each : {&atFixings, &forward, &volatility}) {
+            each->times.reserve(mesh.points.size());
+            each->weights.reserve(mesh.points.size());
+        }
         std::vector<Real> decaySteps(mesh.panels.size() + 1, 0.0);
         for (Size j = 0; j < mesh.terms.size(); ++j) {
             const Mesh::Placement& place = mesh.terms[j];

@@ -20,8 +20,19 @@ namespace QuantLibExt::detail {
         Real volatility = 0.0, time = 0.0;
     };
 
-    //! The value must come from a transform with shifts.
-    TransformGreeks transformGreeks(const SumTransform&, const PayoffValue&, bool parallel);
+    //! Finds the Greeks of values from one transform. It must be made before any is.
+    class GreeksFinder {
+      public:
+        //! The transform must be one for Greeks or buckets, and outlive this object.
+        GreeksFinder(SumTransform&, bool parallel);
+        TransformGreeks operator()(const PayoffValue&) const;
+
+      private:
+        const SumTransform& transform_;
+        bool parallel_;
+        //! Where the nodes carry each move's terms; `none` if they do not.
+        Size scaled_ = none, shifted_ = none;
+    };
 
     //! Derivatives of an undiscounted value, from one adjoint pass.
     struct TransformBuckets {
