@@ -22,6 +22,7 @@ if(NOT QL_EXT_QUANTLIB_FOUND_VERSION VERSION_GREATER_EQUAL 1.29)
                       "'${QL_EXT_QUANTLIB_HEADERS}' is ${QL_EXT_QUANTLIB_FOUND_VERSION}")
 endif()
 ql_ext_find_highway(REQUIRED)
+find_package(Threads REQUIRED)
 
 add_subdirectory(ql_ext)
 include(cmake/Install.cmake)

@@ -66,10 +66,10 @@ check_sanitizers() {
 check_threads() {
     make_targets ql_ext
     consume threads -DSOURCE="$root" -DCMAKE_CXX_FLAGS="-O1 -g1 -fsanitize=thread" \
-        -DQL_EXT_BUILD_TEST_SUITE=ON -DQL_EXT_BUILD_EXAMPLES=ON -DQL_EXT_TEST_SUITES="threads;book"
+        -DQL_EXT_BUILD_TEST_SUITE=ON -DQL_EXT_BUILD_EXAMPLES=ON -DQL_EXT_TEST_SUITES="threads;pricebook;book"
     compile "$build/threads" --target ql_ext-test-suite
     fixed_addresses "$build/threads/ql_ext/test-suite/ql_ext-test-suite" \
-        --run_test=threads:book/threadsDoNotChangeTheOutput
+        --run_test=threads:pricebook/threadsDoNotChangeTheResults:book/threadsDoNotChangeTheOutput
 }
 
 # "./build.sh test" has tried the installed g++ static library. This adds the shared one, from the

@@ -19,6 +19,7 @@ add_library(ql_ext
   instruments/makeaveragebasket.cpp
   instruments/makeaverageleg.cpp
   instruments/makeaveragepriceoption.cpp
+  math/chebyshevgrid.cpp
   math/inversion/contour.cpp
   math/inversion/contourinversion.cpp
   math/inversion/inversion.cpp
@@ -71,6 +72,8 @@ add_library(ql_ext
   models/modelchecks.cpp
   pricingengines/averageoptionengine.cpp
   pricingengines/averageswapengine.cpp
+  pricingengines/bookgroups.cpp
+  pricingengines/booksamples.cpp
   pricingengines/clock.cpp
   pricingengines/contract.cpp
   pricingengines/factorreport.cpp
@@ -83,6 +86,7 @@ add_library(ql_ext
   pricingengines/lognormaltask.cpp
   pricingengines/lognormalterms.cpp
   pricingengines/mcsquarerootengine.cpp
+  pricingengines/pricebook.cpp
   pricingengines/pricereader.cpp
   pricingengines/quadratureasianengine.cpp
   pricingengines/settlement.cpp
@@ -109,7 +113,7 @@ add_library(ql_ext
 add_library(ql_ext::ql_ext ALIAS ql_ext)
 target_include_directories(ql_ext PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(ql_ext PUBLIC ql_ext::QuantLib PRIVATE ql_ext::Highway)
+target_link_libraries(ql_ext PUBLIC ql_ext::QuantLib PRIVATE ql_ext::Highway Threads::Threads)
 ql_ext_set_warnings(ql_ext)
 
 # Most of the time of a build goes to these few headers.

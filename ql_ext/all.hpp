@@ -39,6 +39,7 @@
 #include <ql_ext/pricingengines/engineoptions.hpp>
 #include <ql_ext/pricingengines/futuresengines.hpp>
 #include <ql_ext/pricingengines/mcsquarerootengine.hpp>
+#include <ql_ext/pricingengines/pricebook.hpp>
 #include <ql_ext/pricingengines/quadratureasianengine.hpp>
 #include <ql_ext/pricingengines/transformengines.hpp>
 #include <ql_ext/processes/squarerootjumpprocess.hpp>

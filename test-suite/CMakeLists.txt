@@ -1,5 +1,4 @@
 find_package(Boost CONFIG REQUIRED COMPONENTS unit_test_framework)
-find_package(Threads REQUIRED)
 
 add_library(ql_ext-reference STATIC
   support/accuracysurvey.cpp support/basketcase.cpp support/factorcase.cpp support/modelsurvey.cpp
@@ -15,8 +14,8 @@ ql_ext_set_warnings(ql_ext-survey)
 set(suites
   asianengine barriers baskets calibration contoursteps contracts desk distribution expiries
   factorfit factormodel forwardcurves futuresengines futuresgreeks futuresmodel inversions jumplaws
-  onespot parametercurves properties publishedtables smiles squarerootprocess swaps threads
-  transformgreeks vectortargets)
+  onespot parametercurves pricebook properties publishedtables smiles squarerootprocess swaps
+  threads transformgreeks vectortargets)
 if(TARGET ql-asian-book)
   list(APPEND suites book)
   set_source_files_properties(book.cpp PROPERTIES

@@ -1,5 +1,4 @@
 find_package(Boost CONFIG REQUIRED COMPONENTS locale program_options)
-find_package(Threads REQUIRED)
 find_package(FastFloat CONFIG REQUIRED)
 find_path(LIBCSV_INCLUDE_DIR csv.h REQUIRED)
 find_library(LIBCSV_LIBRARY csv REQUIRED)
@@ -9,7 +8,7 @@ add_executable(ql-asian-book
   table.cpp textfile.cpp trades.cpp)
 target_include_directories(ql-asian-book SYSTEM PRIVATE ${LIBCSV_INCLUDE_DIR})
 target_link_libraries(ql-asian-book PRIVATE
-  ql_ext::ql_ext Boost::locale Boost::program_options FastFloat::fast_float Threads::Threads
+  ql_ext::ql_ext Boost::locale Boost::program_options FastFloat::fast_float
   ${LIBCSV_LIBRARY})
 ql_ext_set_warnings(ql-asian-book)
 

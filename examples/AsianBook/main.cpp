@@ -1,5 +1,5 @@
 // ql-asian-book prices a book of average price options from CSV files. See --help.
-#include "pipeline.hpp"
+
 #include "report.hpp"
 #include "trades.hpp"
 #include <ql/settings.hpp>
@@ -13,20 +13,14 @@ namespace book {
 
     namespace {
 
-        struct Batch {
-            std::vector<Trade> trades;
-            std::string rows;
-        };
-
         //! On a terminal, a long run shows how far it has come.
         class Progress {
           public:
             explicit Progress(std::size_t total) : total_(total) {}
-            void advance(std::size_t count) {
-                done_ += count;
+            void show(std::size_t done) {
                 if (!terminal_ || Clock::now() < due_)
                     return;
-                std::cerr << "\rpriced " << done_ << " of " << total_ << " trades" << std::flush;
+                std::cerr << "\rpriced " << done << " of " << total_ << " trades" << std::flush;
                 shown_ = true;
                 due_ = Clock::now() + std::chrono::milliseconds(200);
             }
@@ -37,33 +31,26 @@ namespace book {
 
           private:
             using Clock = std::chrono::steady_clock;
-            std::size_t total_, done_ = 0;
+            std::size_t total_;
             bool terminal_ = isatty(STDERR_FILENO) != 0, shown_ = false;
             Clock::time_point due_ = Clock::now() + std::chrono::milliseconds(500);
         };
 
-        //! Runs a step on each trade that is still sound. An error becomes that trade's fault.
-        template <class Step>
-        void forSoundTrades(Batch& batch, const Step& step) {
-            for (Trade& trade : batch.trades) {
-                try {
-                    if (trade.fault.empty())
-                        step(trade);
-                } catch (const std::exception& error) {
-                    trade.fault = error.what();
+        void writeRows(const Settings& settings, const Block& block, const BookResults& results) {
+            std::string text;
+            for (std::size_t i = 0; i < block.rows.size(); ++i) {
+                const Block::Row& row = block.rows[i];
+                if (const auto fault = block.faults.find(i); fault == block.faults.end())
+                    appendRow(text, row.id, results.trades[i]);
+                else
+                    std::cerr << settings.tradesFile + ":" + std::to_string(row.line) + ": " +
+                                     (row.id.empty() ? "" : "trade " + quoted(row.id) + ": ") +
+                                     fault->second + "\n";
+                if (text.size() > 65536 || i + 1 == block.rows.size()) {
+                    QL_REQUIRE(std::cout << text, "the output cannot be written");
+                    text.clear();
                 }
             }
-        }
-
-        void writeRows(Batch& batch, Hedge* hedge) {
-            forSoundTrades(batch, [&](const Trade& trade) {
-                OneAssetOption::results results = expiredResults();
-                if (trade.task)
-                    trade.task->report(results);
-                if (trade.task && hedge != nullptr)
-                    hedge->add(results);
-                appendRow(batch.rows, trade.id, results);
-            });
         }
 
         void checkHedgeFile(const Settings& settings) {
@@ -77,52 +64,26 @@ namespace book {
         }
 
         //! Returns the number of trades that could not be priced.
-        std::size_t priceTrades(const Settings& settings, TradeReader& reader, Hedge* hedge) {
+        std::size_t priceTrades(const Settings& settings,
+                                const Market& market,
+                                TradeReader& reader,
+                                Hedge& hedge) {
             Progress progress(reader.size());
-            const bool sharesTerminal = isatty(STDOUT_FILENO) != 0;
-            std::size_t faults = 0;
-            const auto work = [hedge](Batch& batch) {
-                forSoundTrades(batch, [](const Trade& trade) {
-                    if (trade.task)
-                        trade.task->run();
-                });
-                // The report of a hedge reads the curves, so it must wait for the main thread.
-                if (hedge == nullptr)
-                    writeRows(batch, nullptr);
-            };
-            const auto finish = [&](Batch& batch) {
-                if (hedge != nullptr)
-                    writeRows(batch, hedge);
-                if (sharesTerminal)
-                    progress.erase();
-                QL_REQUIRE(std::cout << batch.rows, "the output cannot be written");
-                for (const Trade& trade : batch.trades) {
-                    if (trade.fault.empty())
-                        continue;
-                    ++faults;
-                    progress.erase();
-                    std::cerr << settings.tradesFile + ":" + std::to_string(trade.line) + ": " +
-                                     (trade.id.empty() ? "" : "trade " + quoted(trade.id) + ": ") +
-                                     trade.fault + "\n";
-                }
-                progress.advance(batch.trades.size());
-            };
-
-            Pipeline<Batch> pipeline(settings.threads, work, finish);
-            for (bool more = true; more;) {
-                // Enough work that the threads seldom meet, and little enough to share it evenly.
-                Batch batch;
-                Trade trade;
-                for (std::size_t cost = 0;
-                     cost < 30000 && batch.trades.size() < 64 && (more = reader.next(trade));) {
-                    cost += trade.fixingCount * trade.fixingCount;
-                    batch.trades.push_back(std::exchange(trade, {}));
-                }
-                pipeline.submit(std::move(batch));
+            std::size_t faults = 0, before = 0;
+            const BookSettings how = {settings.threads,
+                                      [&](Size done, Size) { progress.show(before + done); }};
+            while (true) {
+                Block block = reader.next();
+                if (block.rows.empty())
+                    return faults;
+                BookResults results = priceBook(*market.engine, block.trades, how);
+                block.faults.merge(results.faults);
+                progress.erase();
+                writeRows(settings, block, results);
+                hedge.add(results);
+                faults += block.faults.size();
+                before += block.rows.size();
             }
-            pipeline.flush();
-            progress.erase();
-            return faults;
         }
 
         int run(const Settings& settings) {
@@ -137,7 +98,7 @@ namespace book {
 
             Hedge hedge(market.futures);
             std::cout << reportHeader;
-            const std::size_t faults = priceTrades(settings, reader, hedging ? &hedge : nullptr);
+            const std::size_t faults = priceTrades(settings, market, reader, hedge);
             QL_REQUIRE(std::cout.flush(), "the output cannot be written");
             if (hedging) {
                 std::ofstream file(settings.hedgeFile);

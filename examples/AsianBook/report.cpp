@@ -32,18 +32,6 @@ namespace book {
             output += quote ? "\"" : "";
         }
 
-        // Lets an instrument's getter read an engine's results, whichever `any` QuantLib uses.
-        class Reported : public Instrument {
-          public:
-            explicit Reported(const OneAssetOption::results& source) {
-                additionalResults_ = source.additionalResults;
-            }
-            bool isExpired() const override { return false; }
-
-          private:
-            void performCalculations() const override {}
-        };
-
         // A contract that expires today has a price but no vol, so the lists are aligned at their
         // ends.
         void accumulate(std::vector<Real>& total, const std::vector<Real>& part) {
@@ -53,24 +41,16 @@ namespace book {
 
     }
 
-    OneAssetOption::results expiredResults() {
-        OneAssetOption::results results;
-        results.reset();
-        results.value = results.errorEstimate = results.delta = results.gamma = 0.0;
-        results.vega = results.theta = results.rho = results.strikeSensitivity = 0.0;
-        return results;
-    }
-
-    void appendRow(std::string& output, const std::string& id, const OneAssetOption::results& r) {
+    void appendRow(std::string& output, const std::string& id, const BookResults::Trade& r) {
         appendText(output, id);
-        appendNumbers(output, {r.value, r.errorEstimate, r.delta, r.gamma, r.vega, r.theta, r.rho,
+        appendNumbers(output, {r.npv, r.errorEstimate, r.delta, r.gamma, r.vega, r.theta, r.rho,
                                r.strikeSensitivity});
     }
 
-    void Hedge::add(const OneAssetOption::results& results) {
-        const Reported reported(results);
-        accumulate(deltas_, reported.result<std::vector<Real>>("quoteDeltas"));
-        accumulate(vegas_, reported.result<std::vector<Real>>("quoteVegas"));
+    void Hedge::add(const BookResults& results) {
+        for (const auto& [name, list] : results.buckets)
+            if (name == "quoteDeltas" || name == "quoteVegas")
+                accumulate(name == "quoteDeltas" ? deltas_ : vegas_, list);
     }
 
     void Hedge::write(std::ostream& out, Real lotSize) const {

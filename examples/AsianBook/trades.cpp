@@ -45,27 +45,26 @@ namespace book {
       table_(settings.tradesFile, tradeColumns(), settings.reading, &market.curveTable),
       contracts_(settings.calendar, market.expiries) {}
 
-    bool TradeReader::next(Trade& trade) {
-        if (!table_.next())
-            return false;
-        trade = {table_.line(), 0, table_.cell(Id), nullptr, ""};
-        try {
-            prepare(trade);
-        } catch (const Error& error) {
-            trade.fault = error.what();
+    // Large enough that a schedule's trades meet, and small enough to bound the memory.
+    Block TradeReader::next() {
+        schedules_.clear();
+        options_.clear();
+        fixingCount_ = 0;
+        Block block;
+        while (block.rows.size() < 131072 && fixingCount_ < 200000 && table_.next()) {
+            block.rows.push_back({table_.line(), table_.cell(Id)});
+            try {
+                block.trades.push_back(trade());
+            } catch (const Error& error) {
+                block.faults[block.trades.size()] = error.what();
+                block.trades.emplace_back(ext::shared_ptr<AverageOption>());
+            }
         }
-        return true;
+        return block;
     }
 
-    const std::vector<AveragingFixing>& TradeReader::schedule(const Date& start, const Date& end) {
-        static const std::vector<std::vector<std::string>> underlyings = {{"futures", "future"},
-                                                                          {"spot"}};
-        const bool spot = table_.has(Underlying) && table_.choice(Underlying, underlyings) == 1;
-        const Natural nearby = table_.has(Nearby) ? table_.count(Nearby) : 1,
-                      roll = table_.has(RollDays) ? table_.count(RollDays) : 0;
-        const auto key = std::make_tuple(start, end, nearby, roll, spot);
-        if (const auto known = schedules_.find(key); known != schedules_.end())
-            return known->second;
+    std::vector<AveragingFixing> TradeReader::schedule(const Period& period) const {
+        const auto& [start, end, nearby, roll, spot] = period;
 
         QL_REQUIRE(start <= end, "the end, " << io::iso_date(end) << ", is before the start, "
                                              << io::iso_date(start));
@@ -82,12 +81,27 @@ namespace book {
                                          << io::iso_date(start) << " to " << io::iso_date(end));
         for (AveragingFixing& fixing : fixings)
             fixing.contractExpiry = spot ? Date() : fixing.contractExpiry;
-        if (schedules_.size() >= 2000)
-            schedules_.clear();
-        return schedules_[key] = std::move(fixings);
+        return fixings;
     }
 
-    void TradeReader::prepare(Trade& trade) {
+    ext::shared_ptr<AverageOption> TradeReader::unitOption(const Terms& terms) {
+        const auto& [period, given, floats, gearing, spread] = terms;
+        std::vector<AveragingFixing>& fixings = schedules_[period];
+        if (fixings.empty())
+            fixings = schedule(period);
+        fixingCount_ += fixings.size();
+        const Date last = fixings.back().date, payment = given == Date() ? last : given;
+        const auto payoff = ext::make_shared<PlainVanillaPayoff>(Option::Call, 0.0);
+        if (floats)
+            return ext::make_shared<AverageStrikeOption>(payoff, fixings, last, payment,
+                                                         market_.index, 1.0, gearing, spread);
+        return ext::make_shared<AveragePriceOption>(payoff, fixings, payment, market_.index, 1.0,
+                                                    gearing, spread);
+    }
+
+    BookTrade TradeReader::trade() {
+        static const std::vector<std::vector<std::string>> underlyings = {{"futures", "future"},
+                                                                          {"spot"}};
         static const std::vector<std::vector<std::string>> types = {{"call", "c"}, {"put", "p"}};
         static const std::vector<std::vector<std::string>> styles = {
             {"price", "averageprice", "fixed", "fixedstrike"},
@@ -95,26 +109,23 @@ namespace book {
         table_.checkRow();
         table_.text(Id);
         const Option::Type type = table_.choice(Type, types) == 0 ? Option::Call : Option::Put;
-        const auto payoff = ext::make_shared<PlainVanillaPayoff>(type, table_.number(Strike));
+        const Real strike = table_.number(Strike);
         const Date start = table_.date(Start), end = table_.date(End);
         const Real quantity = table_.number(Quantity);
         const Real gearing = table_.has(Gearing) ? table_.number(Gearing) : 1.0,
                    spread = table_.has(Spread) ? table_.number(Spread) : 0.0;
-        const std::vector<AveragingFixing>& fixings = schedule(start, end);
-        const Date last = fixings.back().date,
-                   payment = table_.has(Payment) ? table_.date(Payment) : last;
-        trade.fixingCount = fixings.size();
-
-        const auto plan = [&](const AverageOption& option) {
-            if (!option.isExpired())
-                trade.task = market_.engine->task(option);
-        };
-        if (!table_.has(Style) || table_.choice(Style, styles) == 0)
-            plan(AveragePriceOption(payoff, fixings, payment, market_.index, quantity, gearing,
-                                    spread));
-        else
-            plan(AverageStrikeOption(payoff, fixings, last, payment, market_.index, quantity,
-                                     gearing, spread));
+        const bool spot = table_.has(Underlying) && table_.choice(Underlying, underlyings) == 1;
+        const Natural nearby = table_.has(Nearby) ? table_.count(Nearby) : 1,
+                      roll = table_.has(RollDays) ? table_.count(RollDays) : 0;
+        const Terms terms = {{start, end, nearby, roll, spot},
+                             table_.has(Payment) ? table_.date(Payment) : Date(),
+                             table_.has(Style) && table_.choice(Style, styles) == 1,
+                             gearing,
+                             spread};
+        auto known = options_.find(terms);
+        if (known == options_.end())
+            known = options_.emplace(terms, unitOption(terms)).first;
+        return {known->second, type, strike, quantity};
     }
 
 }

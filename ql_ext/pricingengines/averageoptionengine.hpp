@@ -12,6 +12,7 @@ namespace QuantLibExt {
 
     namespace detail {
         struct Contract;
+        class BookPricer;
     }
 
     //! One price, split so that its arithmetic can run on another thread.
@@ -26,6 +27,11 @@ namespace QuantLibExt {
         /*! After run(), gives what the instrument would. With RiskLevel::Buckets it reads the
             curves again: call it on the thread that owns them, before they change. */
         virtual void report(OneAssetOption::results&) const = 0;
+
+      private:
+        friend class detail::BookPricer;
+        //! After run(), what the tolerance allows the NPV; zero for a method without one.
+        virtual Real allowedError() const { return 0.0; }
     };
 
     //! The base of the engines for the trades that derive from AverageOption.
@@ -40,6 +46,7 @@ namespace QuantLibExt {
         AverageOptionEngine() = default;
 
       private:
+        friend class detail::BookPricer;
         virtual std::unique_ptr<PricingTask> makeTask(detail::Contract&&) const = 0;
     };
 

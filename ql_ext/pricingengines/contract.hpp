@@ -36,6 +36,8 @@ namespace QuantLibExt::detail {
         //! A barrier on each open price, which no past one has touched.
         std::optional<AverageBarrier> dailyBarrier;
         Real quantity = 1.0;
+        //! The part of the engine's tolerance that this price may use.
+        Real shareOfTolerance = 1.0;
 
         //! The first is the first leg's. An outright's has no name.
         std::vector<std::string> commodities = {{}};

@@ -69,6 +69,7 @@ namespace QuantLibExt::detail {
             expectation(transform, inverter, contract_.claims, risk_ != RiskLevel::None);
         value_ = payoff.value + contract_.certain;
         error_ = payoff.error;
+        unit_ = transform.unit();
         nodes_ = payoff.nodes.size();
         if (risk_ != RiskLevel::None)
             findGreeks(payoff);

@@ -30,6 +30,9 @@ namespace QuantLibExt::detail {
             Real logScalePerVol = 0.0;
         };
         void readAnchors(Size commodity);
+        Real allowedError() const override {
+            return std::fabs(settlement_.scale()) * inversion_.tolerance() * unit_;
+        }
         void findGreeks(const PayoffValue&);
         std::vector<std::vector<Real>> byLoadings() const;
         void reportDeltas(OneAssetOption::results&,
@@ -48,7 +51,7 @@ namespace QuantLibExt::detail {
         std::vector<Anchor> anchors_;
 
         bool done_ = false;
-        Real value_ = 0.0, error_ = 0.0, byMean_ = 0.0, negativeChance_ = notANumber;
+        Real value_ = 0.0, error_ = 0.0, unit_ = 0.0, byMean_ = 0.0, negativeChance_ = notANumber;
         Size nodes_ = 0;
         UnitGreeks greeks_;
         //! For each of the sum's factors.

@@ -19,10 +19,12 @@ namespace QuantLibExt::detail {
 
     LognormalClaims::LognormalClaims(const LognormalTerms& terms,
                                      const SumMethod* method,
+                                     Real shareOfTolerance,
                                      RiskLevel risk,
                                      const std::vector<Vector>& directions,
                                      LognormalRisk& result)
-    : terms_(terms), method_(method), risk_(risk), directions_(directions), result_(result) {
+    : terms_(terms), method_(method), shareOfTolerance_(shareOfTolerance), risk_(risk),
+      directions_(directions), result_(result) {
         result = {};
         if (risk == RiskLevel::None)
             return;
@@ -158,6 +160,8 @@ namespace QuantLibExt::detail {
             portfolio.options.push_back({scenarios[s].sum, scenarios[s].strike - scenarios[s].rest,
                                          claim.side, scenarios[s].weight, withRisk && s < held,
                                          differenced ? nullptr : &moves});
+        portfolio.unit *= shareOfTolerance_;
+        result_.allowedError += method_->tolerance() * portfolio.unit;
         const SumValues values = method_->values(portfolio);
         addValue(claim, scenarios[0], values, daily.has_value());
 

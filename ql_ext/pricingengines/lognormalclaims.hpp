@@ -11,7 +11,7 @@ namespace QuantLibExt::detail {
 
     //! Undiscounted, for one unit.
     struct LognormalRisk {
-        Real value = 0.0, error = 0.0;
+        Real value = 0.0, error = 0.0, allowedError = 0.0;
         Real byStrike = 0.0, byTime = 0.0, overnight = 0.0;
         Vector byForward, byVol;
         //! In the directions that were asked for.
@@ -28,6 +28,7 @@ namespace QuantLibExt::detail {
         //! Each direction has a change for each price. All arguments must outlive this object.
         LognormalClaims(const LognormalTerms&,
                         const SumMethod*,
+                        Real shareOfTolerance,
                         RiskLevel,
                         const std::vector<Vector>& directions,
                         LognormalRisk& result);
@@ -58,6 +59,7 @@ namespace QuantLibExt::detail {
 
         const LognormalTerms& terms_;
         const SumMethod* method_;
+        Real shareOfTolerance_;
         RiskLevel risk_;
         const std::vector<Vector>& directions_;
         LognormalRisk& result_;

@@ -89,7 +89,8 @@ namespace QuantLibExt::detail {
     }
 
     void LognormalTask::run() {
-        LognormalClaims claims(terms_, method_.get(), risk_, directions_, result_);
+        LognormalClaims claims(terms_, method_.get(), contract_.shareOfTolerance, risk_,
+                               directions_, result_);
         for (Size k = 0; k < smiles_.size(); ++k) {
             if (smiles_[k])
                 claims.add(contract_.claims[k], *smiles_[k], contract_.dailyBarrier);

@@ -28,6 +28,9 @@ namespace QuantLibExt::detail {
         void reportMoments(OneAssetOption::results&) const;
 
       private:
+        Real allowedError() const override {
+            return std::fabs(settlement_.scale()) * result_.allowedError;
+        }
         void checkAbilities() const;
         void decideBarrier();
         void chooseDirections();

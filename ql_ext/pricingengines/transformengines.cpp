@@ -63,11 +63,12 @@ namespace QuantLibExt {
 
     std::unique_ptr<PricingTask>
     TransformAverageOptionEngine::makeTask(detail::Contract&& terms) const {
+        const Inversion inversion =
+            inversion_.withTolerance(inversion_.tolerance() * terms.shareOfTolerance);
         if (!terms.isSwap && model_)
-            return std::make_unique<detail::FactorTask>(std::move(terms), model_, inversion_,
-                                                        risk_);
+            return std::make_unique<detail::FactorTask>(std::move(terms), model_, inversion, risk_);
         if (!terms.isSwap)
-            return std::make_unique<detail::TransformTask>(std::move(terms), process_, inversion_,
+            return std::make_unique<detail::TransformTask>(std::move(terms), process_, inversion,
                                                            risk_);
         if (!swapMarket_) {
             // Delta means what it does for the model's options.

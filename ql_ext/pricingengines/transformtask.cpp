@@ -63,6 +63,7 @@ namespace QuantLibExt::detail {
         error_ = payoff.error;
         nodes_ = payoff.nodes.size();
         mean_ = transform.shape().mean;
+        unit_ = transform.unit();
         negativeDrift_ = law_.dynamics.hasNegativeDrift();
         if (findGreeks) {
             const TransformGreeks greeks = (*findGreeks)(payoff);

@@ -36,6 +36,9 @@ namespace QuantLibExt::detail {
         ParameterRisk parameterRisk() const;
 
       private:
+        Real allowedError() const override {
+            return std::fabs(settlement_.scale()) * inversion_.tolerance() * unit_;
+        }
         void solve(bool withGreeks);
         std::vector<Real> quoteDeltas() const;
 
@@ -49,7 +52,7 @@ namespace QuantLibExt::detail {
         bool hasFutures_;
 
         bool done_ = false, negativeDrift_ = false;
-        Real value_ = 0.0, error_ = 0.0, mean_ = 0.0;
+        Real value_ = 0.0, error_ = 0.0, mean_ = 0.0, unit_ = 0.0;
         Size nodes_ = 0;
         UnitGreeks greeks_;
         TransformBuckets buckets_;

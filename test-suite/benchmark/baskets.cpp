@@ -145,10 +145,15 @@ namespace QuantLibExt::bench {
                         SamuelsonShape(0.5, 1.5), ext::make_shared<SechCorrelation>(0.95)) :
                     ext::make_shared<LognormalFuturesModel>(market.forward, market.rate,
                                                             process->blackVolatility());
-            timeNpv(state, option,
-                    state.range(0) == 0 ? ext::make_shared<QuadratureAverageOptionEngine>(process) :
-                                          ext::make_shared<QuadratureAverageOptionEngine>(strip),
-                    *market.spot);
+            try {
+                timeNpv(state, option,
+                        state.range(0) == 0 ?
+                            ext::make_shared<QuadratureAverageOptionEngine>(process) :
+                            ext::make_shared<QuadratureAverageOptionEngine>(strip),
+                        *market.spot);
+            } catch (const Error& refusal) {
+                state.SkipWithError(refusal.what());
+            }
         }
         BENCHMARK(longAverage)->ArgsProduct({{0, 1, 2}, {10, 1}});
 

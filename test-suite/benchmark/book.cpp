@@ -49,7 +49,9 @@ namespace {
     }
 
     void sizesAndThreads(benchmark::internal::Benchmark* b) {
-        b->ArgsProduct({{10000, 100000}, {1, 2}})->UseRealTime()->Unit(benchmark::kMillisecond);
+        b->ArgsProduct({{10000, 100000, 1000000}, {1, 2}})
+            ->UseRealTime()
+            ->Unit(benchmark::kMillisecond);
     }
 
     BENCHMARK_CAPTURE(book, futures, "futures")->Apply(sizesAndThreads);

@@ -26,6 +26,13 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
         return law.exponentials > 0 ? exponentials : none;
     }
 
+    // Moves are not carried under a general law.
+    template <std::size_t directions>
+    auto blockWithMoves(const JumpLaw& law) {
+        return law.exponentials > 0 ? &evaluateBlock<Law::Exponentials, true, directions> :
+                                      &evaluateBlock<Law::None, true, directions>;
+    }
+
     void
     evaluateAll(const Problem& problem, TransformSample* samples, std::size_t count, bool shifts) {
         auto block = shifts ? byLaw(problem.law, &evaluateBlock<Law::None, true>,
@@ -35,8 +42,8 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
                                     &evaluateBlock<Law::Exponentials, false>,
                                     &evaluateBlock<Law::General, false>);
         if (shifts && problem.directionCount > 0)
-            block = problem.directionCount == 1 ? &evaluateBlock<Law::Exponentials, true, 1> :
-                                                  &evaluateBlock<Law::Exponentials, true, 2>;
+            block = problem.directionCount == 1 ? blockWithMoves<1>(problem.law) :
+                                                  blockWithMoves<2>(problem.law);
         for (std::size_t k = 0; k < count; k += lanes)
             block(problem, samples + k, std::min(lanes, count - k));
     }

@@ -2,18 +2,19 @@
     \brief work on many threads, with results in the order of the input
 */
 
-#ifndef ql_ext_examples_AsianBook_pipeline_hpp
-#define ql_ext_examples_AsianBook_pipeline_hpp
+#ifndef ql_ext_utilities_pipeline_hpp
+#define ql_ext_utilities_pipeline_hpp
 
 #include <condition_variable>
 #include <deque>
 #include <functional>
 #include <memory>
 #include <mutex>
+#include <system_error>
 #include <thread>
 #include <vector>
 
-namespace book {
+namespace QuantLibExt::detail {
 
     /*! The calling thread submits batches and gets them back in order. Helpers do the work in
         between, and so does the caller whenever it is far enough ahead. `work` must not throw. */
