@@ -12,6 +12,7 @@ usage: ./build.sh COMMAND
   run              the natural gas example
   run ARGS...      ql-asian-book with these arguments; try --help
   test             the test suite, the examples and the manual's code
+  python [STEPS]   build the wheel, then its steps: lint and test (the default), stubs, benchmark
   benchmark [ARGS] Google Benchmark's flags, then --avx2 to use no wider vectors
   survey [KIND] [DRAWS]  a long accuracy survey: process (the default), factors or baskets
   plots            redraw the manual's plots
@@ -39,11 +40,13 @@ needs() {
         apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
+needs_library() { needs g++ make cmake pkg-config libquantlib0-dev libboost-dev libhwy-dev; }
+
 # make_targets TARGET...: builds with the log on standard error, so that a program's output is clean.
 make_targets() {
-    needs g++ make cmake pkg-config libquantlib0-dev libboost-dev libhwy-dev libboost-test-dev \
-        libboost-program-options-dev libboost-locale-dev libcsv-dev libfast-float-dev \
-        libbenchmark-dev
+    needs_library
+    needs libboost-test-dev libboost-program-options-dev libboost-locale-dev libcsv-dev \
+        libfast-float-dev libzip-dev libpugixml-dev libbenchmark-dev
     cmake -S "$root" -B "$build" -DQL_EXT_BUILD_BENCHMARK=ON -DQL_EXT_WARNINGS_AS_ERRORS="${CI:-OFF}" \
         --log-level=WARNING >&2
     cmake --build "$build" --parallel "$jobs" --target "$@" >&2
@@ -63,6 +66,15 @@ run)
 test)
     make_targets all
     exec ctest --test-dir "$build" --parallel "$jobs" --output-on-failure "$@"
+    ;;
+python)
+    # shellcheck source=python/tasks.sh
+    source "$root/python/tasks.sh"
+    (($# > 0)) || set -- lint test
+    for name in tools wheel "$@"; do
+        declare -F "python_$name" >/dev/null || { usage >&2 && exit 2; }
+        "python_$name"
+    done
     ;;
 benchmark)
     make_targets ql_ext-benchmark

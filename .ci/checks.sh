@@ -1,7 +1,7 @@
 # shellcheck shell=bash disable=SC2154
 # The checks of "./build.sh check", which sets root, build and jobs, and gives needs and make_targets.
 
-sources() { find "$root/ql_ext" "$root/examples" "$root/test-suite" "$@" -print0; }
+sources() { find "$root/ql_ext" "$root/examples" "$root/test-suite" "$root/python/src" "$@" -print0; }
 
 # variant NAME CMAKE_ARGUMENTS...: configures another build, with warnings as errors.
 variant() {
@@ -34,17 +34,21 @@ consume() {
 check_format() {
     needs clang-format shellcheck
     sources \( -name '*.[ch]pp' -o -name '*.inc' \) | xargs -0 clang-format --dry-run --Werror
-    (cd "$root" && shellcheck -x build.sh .ci/run .ci/checks.sh)
+    (cd "$root" && shellcheck -x build.sh .ci/run .ci/checks.sh python/tasks.sh)
 }
 
 check_reference() { "$root/build.sh" reference; }
 
 check_tidy() {
     make_targets ql_ext
-    needs clang clang-tidy
-    variant tidy -DCMAKE_CXX_COMPILER=clang++ -DQL_EXT_BUILD_BENCHMARK=ON \
+    needs clang clang-tidy-22
+    # shellcheck source=python/tasks.sh
+    source "$root/python/tasks.sh"
+    python_tools
+    variant tidy -DCMAKE_CXX_COMPILER=clang++ -DQL_EXT_BUILD_BENCHMARK=ON -DQL_EXT_BUILD_PYTHON=ON \
+        -DPython_EXECUTABLE="$tools/python" -Dpybind11_DIR="$("$tools/python" -m pybind11 --cmakedir)" \
         -DCMAKE_EXPORT_COMPILE_COMMANDS=ON -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON
-    sources -name '*.cpp' | xargs -0 -n 1 -P "$jobs" clang-tidy --quiet -p "$build/tidy" 2>&1 |
+    sources -name '*.cpp' | xargs -0 -n 1 -P "$jobs" clang-tidy-22 --quiet -p "$build/tidy" 2>&1 |
         { grep -v 'warnings\? generated' || true; }
 }
 

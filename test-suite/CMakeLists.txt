@@ -17,9 +17,9 @@ set(suites
   onespot parametercurves pricebook properties publishedtables smiles squarerootprocess swaps
   threads transformgreeks vectortargets)
 if(TARGET ql-asian-book)
-  list(APPEND suites book)
-  set_source_files_properties(book.cpp PROPERTIES
-    COMPILE_DEFINITIONS "QL_EXT_BOOK=\"$<TARGET_FILE:ql-asian-book>\"")
+  list(APPEND suites blotter book)
+  set_source_files_properties(blotter.cpp book.cpp PROPERTIES
+    COMPILE_DEFINITIONS "QL_EXT_BOOK=\"$<TARGET_FILE:ql-asian-book>\";QL_EXT_WORKBOOK=\"${CMAKE_CURRENT_SOURCE_DIR}/data/book.xlsx\"")
 endif()
 
 set(QL_EXT_TEST_SUITES "" CACHE STRING "The suites to build; all if empty")

@@ -1,92 +1,10 @@
-#include "support/fixture.hpp"
+#include "support/bookfixture.hpp"
 #include <ql/pricingengines/blackformula.hpp>
-#include <boost/algorithm/string.hpp>
-#include <filesystem>
-#include <fstream>
-#include <sys/wait.h>
-#include <unistd.h>
 
 using namespace QuantLibExt;
 using namespace QuantLibExt::test;
 
 namespace {
-
-    constexpr const char* cleanCurve =
-        "expiry,price,vol\n2007-03-28,7.288,0.351\n2007-04-26,7.405,0.35\n2007-05-29,7.52,0.34\n";
-    constexpr const char* header = "id,type,strike,start,end,quantity\n";
-    constexpr const char* cleanRows = "Caf\u00E9,call,7.5,2007-04-02,2007-04-30,10000\nB,put,7.25,"
-                                      "2007-03-13,2007-03-28,-1250.5\n";
-
-    struct Run {
-        int status;
-        std::string out, err;
-
-        std::vector<std::string> lines() const {
-            std::vector<std::string> result;
-            boost::split(result, boost::trim_right_copy(out), [](char c) { return c == '\n'; });
-            return result;
-        }
-        Real number(Size row, Size column = 1) const {
-            std::vector<std::string> cells;
-            boost::split(cells, lines().at(row), [](char c) { return c == ','; });
-            return std::stod(cells.at(column));
-        }
-    };
-
-    // Runs the real program on files in a folder of its own.
-    struct BookFixture : Fixture {
-        std::filesystem::path folder =
-            std::filesystem::temp_directory_path() / ("ql_ext-test-" + std::to_string(getpid()));
-        std::string cleanTrades = std::string(header) + cleanRows;
-
-        BookFixture() { std::filesystem::create_directories(folder); }
-        BookFixture(const BookFixture&) = delete;
-        BookFixture& operator=(const BookFixture&) = delete;
-        ~BookFixture() {
-            std::error_code ignored;
-            std::filesystem::remove_all(folder, ignored);
-        }
-
-        void write(const std::string& name, const std::string& bytes) const {
-            std::ofstream(folder / name, std::ios::binary) << bytes;
-        }
-        std::string read(const std::string& name) const {
-            std::ostringstream text;
-            text << std::ifstream(folder / name).rdbuf();
-            return text.str();
-        }
-        Run command(const std::string& arguments) const {
-            const int status = std::system(
-                ("cd '" + folder.string() + "' && '" QL_EXT_BOOK "' " + arguments + " >out 2>err")
-                    .c_str());
-            return {WEXITSTATUS(status), read("out"), read("err")};
-        }
-        Run run(const std::string& trades,
-                const std::string& flags = "",
-                const std::string& prices = cleanCurve) const {
-            write("trades.csv", trades);
-            write("curve.csv", prices);
-            return command("--date 2007-03-01 --rate 0.05 --calendar NYSE --curve curve.csv "
-                           "--trades trades.csv " +
-                           flags);
-        }
-        void checkSameAsClean(const std::string& trades,
-                              const std::string& prices = cleanCurve,
-                              const std::string& flags = "") const {
-            const Run clean = run(cleanTrades), other = run(trades, flags, prices);
-            BOOST_TEST(other.status == 0, other.err);
-            BOOST_TEST(other.out == clean.out);
-        }
-        static void checkFault(const Run& result, int status, const std::string& text) {
-            BOOST_TEST(result.status == status);
-            BOOST_TEST(boost::contains(result.err, text),
-                       "expected \"" << text << "\" in: " << result.err);
-        }
-    };
-
-    std::string replaced(const std::string& text, const std::string& from, const std::string& to) {
-        return boost::replace_all_copy(text, from, to);
-    }
 
     // For text in Latin-1.
     std::string utf16(const std::string& text, bool littleEndian) {
@@ -170,9 +88,9 @@ BOOST_AUTO_TEST_CASE(anAverageStrikeHasItsParity) {
         "id,type,strike,start,end,quantity,style,underlying\nC,call,0,2007-04-25,2007-04-26,1,"
         "strike,spot\nP,put,0,2007-04-25,2007-04-26,1,Average Strike,spot\n";
     const Real forwardValue = discount(56.0) * 0.5 * (7.405 - 7.288) / 29.0;
-    const Run exact = run(trades, "--model square-root"), simulated = run(trades);
+    const Run exact = run(trades, "--model square-root"), lognormal = run(trades);
     CHECK_NEAR(exact.number(1) - exact.number(2), forwardValue, 1e-9);
-    CHECK_NEAR(simulated.number(1) - simulated.number(2), forwardValue, 1e-4);
+    CHECK_NEAR(lognormal.number(1) - lognormal.number(2), forwardValue, 1e-6);
 }
 
 BOOST_AUTO_TEST_CASE(encodingsAndLineEndings) {
@@ -223,7 +141,7 @@ BOOST_AUTO_TEST_CASE(whatIsAmbiguousNamesItsFlag) {
 
 BOOST_AUTO_TEST_CASE(aBadTradeSparesTheOthers) {
     const std::vector<std::pair<std::string, std::string>> faults = {
-        {"X,swap,7,2007-04-02,2007-04-30,1", "type \"swap\" must be call or put"},
+        {"X,cliquet,7,2007-04-02,2007-04-30,1", "type \"cliquet\" must be call or put"},
         {"X,call,nan,2007-04-02,2007-04-30,1", "strike \"nan\" is not a number"},
         {"X,call,1e999,2007-04-02,2007-04-30,1", "out of range"},
         {"X,call,7,2007-02-30,2007-04-30,1", "is not a date"},

@@ -1,15 +1,27 @@
 find_package(Boost CONFIG REQUIRED COMPONENTS locale program_options)
 find_package(FastFloat CONFIG REQUIRED)
+find_package(pugixml CONFIG REQUIRED)
 find_path(LIBCSV_INCLUDE_DIR csv.h REQUIRED)
 find_library(LIBCSV_LIBRARY csv REQUIRED)
+find_path(LIBZIP_INCLUDE_DIR zip.h REQUIRED)
+find_library(LIBZIP_LIBRARY zip REQUIRED)
 
 add_executable(ql-asian-book
-  dates.cpp fields.cpp main.cpp market.cpp numbers.cpp records.cpp report.cpp settings.cpp
-  table.cpp textfile.cpp trades.cpp)
-target_include_directories(ql-asian-book SYSTEM PRIVATE ${LIBCSV_INCLUDE_DIR})
+  contracts.cpp main.cpp messages.cpp options.cpp settings.cpp
+  reading/dates.cpp reading/fields.cpp reading/header.cpp reading/market.cpp reading/months.cpp
+  reading/numbers.cpp reading/records.cpp reading/table.cpp reading/textfile.cpp reading/trades.cpp
+  reading/workbook.cpp
+  checking/marketchecks.cpp checking/tradechecks.cpp
+  pricing/instruments.cpp pricing/pricer.cpp pricing/valuation.cpp
+  reporting/charts.cpp reporting/outputfile.cpp reporting/page.cpp reporting/tables.cpp)
+target_include_directories(ql-asian-book SYSTEM PRIVATE ${LIBCSV_INCLUDE_DIR} ${LIBZIP_INCLUDE_DIR})
 target_link_libraries(ql-asian-book PRIVATE
-  ql_ext::ql_ext Boost::locale Boost::program_options FastFloat::fast_float
-  ${LIBCSV_LIBRARY})
+  ql_ext::ql_ext Boost::locale Boost::program_options FastFloat::fast_float pugixml::pugixml
+  ${LIBCSV_LIBRARY} ${LIBZIP_LIBRARY})
+set_source_files_properties(options.cpp PROPERTIES
+  COMPILE_DEFINITIONS "QL_EXT_BOOK_VERSION=\"${PROJECT_VERSION}\"")
+target_precompile_headers(ql-asian-book PRIVATE
+  <ql_ext/pricingengines/pricebook.hpp> <ql_ext/time/futuresexpiries.hpp>)
 ql_ext_set_warnings(ql-asian-book)
 
 cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_LIBDIR BASE_DIRECTORY ${CMAKE_INSTALL_FULL_BINDIR}
@@ -20,3 +32,12 @@ set_target_properties(ql-asian-book PROPERTIES
 install(TARGETS ql-asian-book)
 install(FILES NOTICE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/ql_ext)
 install(FILES curve.csv trades.csv DESTINATION ${CMAKE_INSTALL_DATADIR}/ql_ext/sample-book)
+install(DIRECTORY desk DESTINATION ${CMAKE_INSTALL_DATADIR}/ql_ext/sample-book)
+
+if(QL_EXT_BUILD_TEST_SUITE)
+  # The README's command.
+  add_test(NAME example.desk WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/desk
+    COMMAND ql-asian-book --date 2026-12-18 --rates rates.csv --curve wti=wti.csv --curve brent=brent.csv
+      --smiles smiles.csv --fixings fixings.csv --trades trades.csv --correlation 0.995
+      --commodity-correlation 0.96 --strict --report ${CMAKE_CURRENT_BINARY_DIR}/desk.html)
+endif()

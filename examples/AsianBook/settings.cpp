@@ -1,6 +1,6 @@
 #include "settings.hpp"
-#include "fields.hpp"
-#include "limits.hpp"
+#include "options.hpp"
+#include <ql_ext/time/exchangecalendars.hpp>
 #include <ql/time/calendars/nullcalendar.hpp>
 #include <ql/time/calendars/target.hpp>
 #include <ql/time/calendars/unitedkingdom.hpp>
@@ -8,6 +8,7 @@
 #include <ql/time/calendars/weekendsonly.hpp>
 #include <boost/algorithm/string.hpp>
 #include <boost/program_options.hpp>
+#include <filesystem>
 #include <iostream>
 #include <thread>
 
@@ -17,102 +18,38 @@ namespace book {
 
         namespace po = boost::program_options;
 
-        constexpr const char* introduction =
-            R"(Prices a book of average price options, and writes CSV to standard output.
-
-  ql-asian-book --date 2007-03-01 --rate 0.0525 --calendar NYSE --model futures \
-                --curve curve.csv --trades trades.csv
-
-curve.csv     expiry,price,vol                   2007-03-28,7.288,55%
-trades.csv    id,type,strike,start,end,quantity  A1,call,7.5,2007-05-01,2007-05-31,10000
-fixings.csv   date,price                         2007-02-28,7.30
-
-A trade averages the front contract on each business day from start to end, keeps a contract
-through its expiry day, and pays on the last fixing date. Optional columns change that:
-  payment       the payment date
-  style         price, or strike: the option on the last day's spot less the average
-  underlying    futures or spot
-  nearby        1 for the front contract, 2 for the next
-  roll_days     leave each contract so many business days before its expiry
-  gearing, spread   the average is gearing times the mean price, plus the spread
-
-The output is id,npv,error,delta,gamma,vega,theta,rho,strike_sensitivity for the whole quantity.
-The exit status is 0 if every trade was priced, 1 if some were not, and 2 if the run failed.
-)";
-
-        po::typed_value<std::string>* text(const char* name) {
-            return po::value<std::string>()->value_name(name);
-        }
-
-        po::options_description mainOptions() {
-            po::options_description options("Market and trades", 100);
-            auto add = options.add_options();
-            add("help,h", "print this text");
-            add("date", text("DATE"), "the valuation date (required)");
-            add("rate", text("X"), "the continuous rate on Actual/365: 0.0525 or 5.25% (required)");
-            add("curve", text("FILE"), "futures prices and Black vols (required)");
-            add("trades", text("FILE"), "the book (required)");
-            add("fixings", text("FILE"), "past prices, for trades that have begun");
-            add("calendar", text("NAME"), "NYSE (default), US, UK, TARGET, weekends or none");
-            add("model", text("NAME"), "futures (default) or square-root");
-            add("interpolation", text("NAME"),
-                "between expiries: linear (default), loglinear, spline or local-cubic");
-            add("tolerance", text("X"),
-                "as a fraction of the price: 1e-5 for futures, 1e-9 for square-root");
-            add("hedge", text("FILE"),
-                "also write the book's delta, hedge and vega in each contract");
-            add("lot-size", text("X"), "the quantity in one lot of the hedge (default 1)");
-            add("threads", text("N"), "by default, one for each core");
-            return options;
-        }
-
-        po::options_description futuresOptions() {
-            po::options_description options("With --model futures", 100);
-            auto add = options.add_options();
-            add("samuelson-level", text("X"),
-                "a contract's vol has the shape level + exp(-decay (T - t))");
-            add("samuelson-decay", text("X"), "per year; both are 0 by default, for a flat vol");
-            add("correlation", text("X"), "of contracts a month apart (default 1)");
-            add("correlation-form", text("NAME"), "sech (default) or exponential");
-            add("dynamics", text("NAME"),
-                "lognormal (default), shifted, normal (vols in units of price), or intrinsic "
-                "(lognormal, but intrinsic value if a price is not positive)");
-            add("shift", text("X"), "added to prices, with --dynamics shifted");
-            return options;
-        }
-
-        po::options_description squareRootOptions() {
-            po::options_description options(
-                "With --model square-root, whose vol is fitted to the curve's", 100);
-            auto add = options.add_options();
-            add("speed", text("X"), "of mean reversion, per year (default 0)");
-            add("drift", text("NAME"), "proportional (default) or additive");
-            add("jump-intensity", text("X"), "jumps per year (default 0)");
-            add("intensity-per-price", text("X"), "more jumps per year for each unit of price");
-            add("jump-mean", text("X"), "the mean size, in units of price; exponential by default");
-            add("jump-stdev", text("X"), "makes the size normal");
-            add("jump-down-mean", text("X"), "adds downward exponential jumps of this mean size");
-            add("jump-up-probability", text("X"),
-                "the share of upward jumps, with --jump-down-mean");
-            return options;
-        }
-
-        po::options_description readingOptions() {
-            po::options_description options("For files that are ambiguous", 100);
-            auto add = options.add_options();
-            add("date-order", text("NAME"), "dmy, mdy or ymd, for dates such as 03/04/2007");
-            add("decimal", text("NAME"), "point or comma, for numbers such as 1,250");
-            add("vol-unit", text("NAME"), "percent or fraction, for vols such as 35");
-            add("encoding", text("NAME"), "if not UTF-8, UTF-16, UTF-32 or Windows-1252");
-            return options;
-        }
-
         class Flags {
           public:
             explicit Flags(const po::variables_map& values) : values_(values) {}
             bool has(const std::string& name) const { return values_.count(name) != 0; }
             std::string text(const std::string& name) const {
                 return has(name) ? values_[name].as<std::string>() : "";
+            }
+            std::vector<std::string> texts(const std::string& name) const {
+                return has(name) ? values_[name].as<std::vector<std::string>>() :
+                                   std::vector<std::string>();
+            }
+            //! A file whose own name has an equals sign keeps it.
+            std::vector<Named> named(const std::string& name) const {
+                std::vector<Named> result;
+                std::error_code ignored;
+                for (const std::string& value : texts(name)) {
+                    const std::size_t sign = value.find_first_of("=/");
+                    if (sign != std::string::npos && value[sign] == '=' &&
+                        !std::filesystem::exists(value, ignored))
+                        result.push_back({value.substr(0, sign), value.substr(sign + 1)});
+                    else if (!value.empty())
+                        result.push_back({"", value});
+                }
+                return result;
+            }
+            Size whole(const std::string& name, Size fallback, Size least, Size most) const {
+                const Real value = number(name).value_or(Real(fallback));
+                QL_REQUIRE(value >= Real(least) && value <= Real(most) &&
+                               value == std::floor(value),
+                           "--" << name << " (" << value << ") must be a whole number from "
+                                << least << " to " << most);
+                return Size(value);
             }
             std::string required(const std::string& name) const {
                 QL_REQUIRE(has(name), "--" << name << " is required: see --help");
@@ -151,17 +88,18 @@ The exit status is 0 if every trade was priced, 1 if some were not, and 2 if the
                 {"US", UnitedStates(UnitedStates::Settlement)},
                 {"UK", UnitedKingdom(UnitedKingdom::Exchange)},
                 {"TARGET", TARGET()},
+                {"NYMEX", NymexCalendar()},
+                {"ICE", IceCalendar()},
                 {"weekends", WeekendsOnly()},
                 {"none", NullCalendar()}};
-            return calendars.at(
-                flags.choice("calendar", {"NYSE", "US", "UK", "TARGET", "weekends", "none"}));
+            return calendars.at(flags.choice(
+                "calendar", {"NYSE", "US", "UK", "TARGET", "NYMEX", "ICE", "weekends", "none"}));
         }
 
-        void readFuturesModel(const Flags& flags, Settings& s) {
-            flags.forbid(squareRootOptions(), "square-root");
+        void readFuturesModel(const Flags& flags, ModelSettings& s) {
             s.samuelsonLevel = flags.number("samuelson-level").value_or(0.0);
             s.samuelsonDecay = flags.number("samuelson-decay").value_or(0.0);
-            s.correlation = flags.number("correlation").value_or(1.0);
+
             s.correlationForm = flags.choice("correlation-form", {"sech", "exponential"});
             s.dynamics = flags.choice("dynamics", {"lognormal", "shifted", "normal", "intrinsic"});
             QL_REQUIRE(flags.has("shift") == (s.dynamics == "shifted"),
@@ -169,8 +107,9 @@ The exit status is 0 if every trade was priced, 1 if some were not, and 2 if the
             s.shift = flags.number("shift").value_or(0.0);
         }
 
-        void readSquareRootModel(const Flags& flags, Settings& s) {
-            flags.forbid(futuresOptions(), "futures");
+        void readSquareRootModel(const Flags& flags, ModelSettings& s) {
+            for (const std::string name : {"correlation", "commodity-correlation"})
+                QL_REQUIRE(!flags.has(name), "--" << name << " is for --model futures or factor");
             s.speed = flags.number("speed").value_or(0.0);
             s.drift = flags.choice("drift", {"proportional", "additive"});
             s.jumpIntensity = flags.number("jump-intensity").value_or(0.0);
@@ -192,46 +131,114 @@ The exit status is 0 if every trade was priced, 1 if some were not, and 2 if the
                        "--jump-stdev and --jump-down-mean are different laws: give one");
         }
 
+        ModelSettings readModel(const Flags& flags) {
+            ModelSettings s;
+            s.name = flags.choice("model", {"futures", "square-root", "factor"});
+            s.interpolation =
+                flags.choice("interpolation", {"linear", "loglinear", "spline", "local-cubic"});
+            s.tolerance = flags.number("tolerance");
+            s.correlation = flags.number("correlation");
+            for (const Named& given : flags.named("commodity-correlation")) {
+                const std::size_t colon = given.name.find(':');
+                const Real value = naming("--commodity-correlation", [&] {
+                    return parseNumber(given.value, Mark::Point, true).value;
+                });
+                QL_REQUIRE(
+                    (given.name.empty() || colon != std::string::npos) && std::fabs(value) <= 1.0,
+                    "--commodity-correlation takes a number from -1 to 1, as in wti:brent=0.95");
+                s.commodityCorrelations.push_back(
+                    {given.name.substr(0, colon), given.name.substr(colon + 1), value});
+            }
+            if (s.name == "square-root")
+                readSquareRootModel(flags, s);
+            else
+                flags.forbid(squareRootOptions(), "square-root");
+            if (s.name == "futures")
+                readFuturesModel(flags, s);
+            else
+                flags.forbid(futuresOptions(), "futures");
+            return s;
+        }
+
+        std::vector<Number>
+        shifts(const Flags& flags, const std::string& name, const std::string& fallback) {
+            const bool wanted = flags.has("scenarios") || flags.has("report");
+            QL_REQUIRE(wanted || !flags.has(name),
+                       "--" << name << " needs --scenarios or --report");
+            std::vector<Number> result;
+            std::istringstream list(flags.has(name) ? flags.text(name) : fallback);
+            for (std::string item; wanted && std::getline(list, item, ',');)
+                result.push_back(naming(
+                    "--" + name, [&] { return parseNumber(trimmed(item), Mark::Point, true); }));
+            QL_REQUIRE(!wanted || (!result.empty() && result.size() <= 41),
+                       "--" << name << " takes from 1 to 41 numbers");
+            return result;
+        }
+
+        void readOutputs(const Flags& flags, Settings& s) {
+            s.outputFile = flags.text("output");
+            s.hedgeFile = flags.text("hedge");
+            s.scenarioFile = flags.text("scenarios");
+            s.fitFile = flags.text("fit");
+            s.reportFile = flags.text("report");
+            const bool normal = s.model.dynamics == "normal";
+            s.priceShifts = shifts(flags, "price-shifts", "-20%,-10%,-5%,0,5%,10%,20%");
+            s.volShifts = shifts(flags, "vol-shifts", normal ? "0" : "-5%,0,5%");
+            for (const Number& shift : s.volShifts)
+                QL_REQUIRE(normal || shift.isPercentage || std::fabs(shift.value) < 1.0,
+                           "--vol-shifts " << shift.value << " is ambiguous: write " << shift.value
+                                           << "%");
+            s.strict = flags.has("strict");
+            s.maxMessages = flags.whole("max-messages", 50, 0, 1000000000);
+        }
+
         Settings readSettings(const Flags& flags) {
             Settings s;
             s.reading = {flags.text("encoding"),
                          flags.choice("date-order", {"", "dmy", "mdy", "ymd"}),
                          flags.choice("decimal", {"", "point", "comma"}),
                          flags.choice("vol-unit", {"", "percent", "fraction"})};
-            const std::string date = flags.required("date"), rate = flags.required("rate");
+            s.reading.columns = flags.named("column");
+            s.reading.ignoredColumns = flags.texts("ignore-column");
+            for (const Named& column : s.reading.columns)
+                QL_REQUIRE(!column.name.empty(),
+                           "--column takes NAME=HEADER, as in --column price=Close");
+            const std::string date = flags.required("date");
             s.date = naming("--date", [&] {
                 return parseDate(date, orderNamed(s.reading.dateOrder), s.reading.year);
             });
             s.reading.year = s.date.year();
+
+            s.ratesFile = flags.text("rates");
+            QL_REQUIRE(s.ratesFile.empty() || !flags.has("rate"),
+                       "give --rate or --rates, not both");
+            const std::string rate = s.ratesFile.empty() ? flags.required("rate") : "";
             s.rate = flags.number("rate").value_or(0.0);
             QL_REQUIRE(std::fabs(s.rate) < 1.0 || rate.find('%') != std::string::npos,
                        "--rate " << rate << " is ambiguous: write " << rate << "% or "
                                  << 100.0 * s.rate << "%");
-            s.curveFile = flags.required("curve");
+            s.curveFiles = flags.named("curve");
+            QL_REQUIRE(!s.curveFiles.empty(), "--curve is required: see --help");
             s.tradesFile = flags.required("trades");
-            s.fixingsFile = flags.text("fixings");
-            s.hedgeFile = flags.text("hedge");
-            s.calendar = calendarOf(flags);
-            s.interpolation =
-                flags.choice("interpolation", {"linear", "loglinear", "spline", "local-cubic"});
-            s.tolerance = flags.number("tolerance");
-            s.lotSize = flags.number("lot-size").value_or(1.0);
-            QL_REQUIRE(s.lotSize > 0.0, "--lot-size (" << s.lotSize << ") must be positive");
-            const Real threads =
-                flags.number("threads").value_or(std::max(1U, std::thread::hardware_concurrency()));
-            QL_REQUIRE(threads >= 1.0 && threads <= 1024.0 && threads == std::floor(threads),
-                       "--threads (" << threads << ") must be a whole number from 1 to 1024");
-            s.threads = Size(threads);
-            s.model = flags.choice("model", {"futures", "square-root"});
-            (s.model == "futures" ? readFuturesModel : readSquareRootModel)(flags, s);
+            s.smileFiles = flags.named("smiles");
+            s.fixingFiles = flags.named("fixings");
+            s.contracts = flags.named("contract");
+            s.lotSizes = flags.named("lot-size");
+            s.vols = flags.named("vol");
+            s.currency = flags.text("currency");
+            if (flags.has("calendar"))
+                s.calendar = calendarOf(flags);
+            s.threads = flags.whole(
+                "threads", std::clamp(std::thread::hardware_concurrency(), 1U, 1024U), 1, 1024);
+            s.model = readModel(flags);
+            readOutputs(flags, s);
             return s;
         }
 
     }
 
     std::optional<Settings> parseCommandLine(int argc, char** argv) {
-        po::options_description all(100);
-        all.add(mainOptions()).add(futuresOptions()).add(squareRootOptions()).add(readingOptions());
+        const po::options_description all = allOptions();
         // An abbreviation that works today would stop working when a flag is added.
         const int style =
             po::command_line_style::default_style & ~po::command_line_style::allow_guessing;
@@ -242,11 +249,12 @@ The exit status is 0 if every trade was priced, 1 if some were not, and 2 if the
             QL_FAIL(quoted(stray) << " belongs to no flag: see --help");
         po::variables_map values;
         po::store(parsed, values);
-        if (values.count("help") == 0)
+        if (values.count("help") != 0)
+            printHelp(std::cout);
+        else if (values.count("version") != 0)
+            printVersion(std::cout);
+        else
             return readSettings(Flags(values));
-        std::cout << introduction << "Limits: " << maxFileBytes / 1000000 << " MB a file, "
-                  << maxLineBytes << " bytes a line, " << maxFixings << " fixings a trade.\n"
-                  << all;
         return {};
     }
 

@@ -1,7 +1,15 @@
 // Writes, as CSV, the sensitivity studies of Marena, Roncoroni and Fusai (2013) and of Huang,
-// O'Hara and Mataramvura, and the density figure of Fusai, Marena and Roncoroni (2008).
+// O'Hara and Mataramvura, and the density figure of Fusai, Marena and Roncoroni (2008); and the smiles
+// of the factor model, fitted to WTI.
 #include "papermodels.hpp"
+#include "publisheddata.hpp"
 #include "runexample.hpp"
+#include <ql_ext/calibration/factorfit.hpp>
+#include <ql_ext/pricingengines/transformengines.hpp>
+#include <ql/pricingengines/blackformula.hpp>
+#include <ql/settings.hpp>
+#include <ql/termstructures/yield/flatforward.hpp>
+#include <ql/time/daycounters/actual365fixed.hpp>
 #include <cstdio>
 #include <string>
 
@@ -53,6 +61,36 @@ namespace {
             write("FMR", "density", series, range[i], distribution.density(range[i]));
     }
 
+    void smiles() {
+        const Strip market = wti();
+        Settings::instance().evaluationDate() = market.today;
+        const Handle<ForwardPriceCurve> curve = market.curve();
+        const Handle<YieldTermStructure> rate(
+            ext::make_shared<FlatForward>(market.today, 0.0, Actual365Fixed()));
+        const std::vector<FuturesOptionQuote> quotes = wtiSmiles();
+        const TransformAverageOptionEngine engine(fitFactorModel("WTI", curve, rate, quotes).model);
+        // Each contract has five quotes, from its lowest strike to its highest.
+        for (Size first = 0; first < quotes.size(); first += 5) {
+            const Date expiry = quotes[first].optionExpiry, contract = quotes[first].contractExpiry;
+            const Time time = Actual365Fixed().yearFraction(market.today, expiry);
+            const Real forward = curve->price(contract);
+            const std::string series = std::to_string(int(contract.month()) + 1);
+            const auto strike = [&](Size q) { return quotes[first + q].strikeAt(forward, time); };
+            for (Size q = 0; q < 5; ++q)
+                write("WTI", "quoted", series, strike(q), 100.0 * quotes[first + q].volatility);
+            const AverageDistribution law = engine.distribution(
+                AveragePriceOption(ext::make_shared<PlainVanillaPayoff>(Option::Call, forward),
+                                   {{expiry, 1.0, contract}}, expiry));
+            const Range range = {strike(0) - 1.0, strike(4) + 1.0, 30};
+            for (int i = 0; i <= range.steps; ++i) {
+                const Real call = law.expectation(PlainVanillaPayoff(Option::Call, range[i])).value;
+                write("WTI", "fitted", series, range[i],
+                      100.0 * blackFormulaImpliedStdDev(Option::Call, range[i], forward, call) /
+                          std::sqrt(time));
+            }
+        }
+    }
+
     void example() {
         std::puts("paper,study,series,x,value");
         mrfStudy("mean reversion", &MrfModel::speed, {0.0, 2.0, 20});
@@ -68,6 +106,7 @@ namespace {
         homStudy("fixings", &HomModel::steps, {4.0, 252.0, 31});
         density("constant drift", carryModel(7.1409, 0.230238, 0.7));
         density("market curve", gasModel());
+        smiles();
     }
 
 }

@@ -45,10 +45,10 @@ namespace QuantLibExt::detail {
 
     }
 
-    BookSample::BookSample(const OneAssetOption::results& r, Real allowedError)
+    BookSample::BookSample(const OneAssetOption::results& r, Real allowed)
     : figures{r.value, r.errorEstimate,     r.delta,    r.gamma,   r.vega, r.theta, r.thetaPerDay,
               r.rho,   r.strikeSensitivity, notANumber, notANumber},
-      allowedError(allowedError) {
+      allowedError(allowed) {
         std::replace(figures.begin(), figures.end(), Real(Null<Real>()), notANumber);
         for (const auto& [name, result] : r.additionalResults) {
             const Real* number = held<Real>(result);

@@ -18,7 +18,7 @@ namespace QuantLibExt::detail {
         enum Place { Value, Error, FirstGreek };
 
         BookSample() = default;
-        BookSample(const OneAssetOption::results&, Real allowedError);
+        BookSample(const OneAssetOption::results&, Real allowed);
         void addBuckets(Real weight, BookResults&) const;
 
         //! Not a number where the engine gives none.

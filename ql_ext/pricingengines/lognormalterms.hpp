@@ -43,10 +43,9 @@ namespace QuantLibExt::detail {
                        bool toCorrelations);
 
         //! Sets the random terms' amounts at these prices, and returns the rest of Y.
-        Real amountsAt(const Vector& forwards, Vector& amounts) const;
+        Real amountsAt(const Vector& at, Vector& amounts) const;
         //! Adds the derivatives to the prices, from those to the amounts and to the rest.
-        void
-        chain(const Vector& forwards, const Vector& byAmount, Real byRest, Vector& byForward) const;
+        void chain(const Vector& at, const Vector& byAmount, Real byRest, Vector& byForward) const;
         //! What these changes of the prices do, to first order.
         SumMove move(const Vector& changes) const;
 

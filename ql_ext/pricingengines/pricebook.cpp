@@ -15,10 +15,12 @@ namespace QuantLibExt {
                        const BookSettings& settings,
                        BookResults& results)
             : engine_(engine), settings_(settings), results_(results),
-              pipeline_(settings.threads > 0 ? settings.threads :
-                                               std::max(1U, std::thread::hardware_concurrency()),
-                        run,
-                        [this](Batch& batch) { finish(batch); }) {}
+              pipeline_(
+                  settings.threads > 0 ? settings.threads :
+                                         std::max(1U, std::thread::hardware_concurrency()),
+                  run,
+                  [this](Batch& batch) { finish(batch); },
+                  settings.unlocked) {}
 
             void price(const std::vector<BookGroup>& groups) {
                 done_ = results_.trades.size();

@@ -17,13 +17,13 @@ namespace QuantLibExt {
         //! The trade as it is.
         template <class Trade>
         BookTrade(ext::shared_ptr<Trade> trade) : option(std::move(trade)) {}
-        /*! `multiple` times a plain vanilla option, with another type and strike. One instrument
+        /*! So many times a plain vanilla option, with another type and strike. One instrument
            can so stand for all the trades on its schedule. */
-        BookTrade(ext::shared_ptr<const AverageOption> option,
-                  Option::Type type,
-                  Real strike,
-                  Real multiple = 1.0)
-        : option(std::move(option)), type(type), strike(strike), multiple(multiple) {}
+        BookTrade(ext::shared_ptr<const AverageOption> schedule,
+                  Option::Type ownType,
+                  Real ownStrike,
+                  Real times = 1.0)
+        : option(std::move(schedule)), type(ownType), strike(ownStrike), multiple(times) {}
 
         ext::shared_ptr<const AverageOption> option;
         //! Where empty, the option's own.
@@ -39,6 +39,9 @@ namespace QuantLibExt {
         //! Called now and then on the calling thread, with the trades done and their total. It may
         //! throw, to stop.
         std::function<void(Size, Size)> progress = {};
+        /*! If given, it must call its argument, in which the calling thread only computes or waits.
+           It can release a lock that guards QuantLib's objects for that time. */
+        std::function<void(const std::function<void()>&)> unlocked = {};
     };
 
     //! What priceBook() finds.

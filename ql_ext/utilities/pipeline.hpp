@@ -23,8 +23,12 @@ namespace QuantLibExt::detail {
       public:
         using Step = std::function<void(Batch&)>;
 
-        Pipeline(std::size_t threads, Step work, Step finish)
-        : capacity_(8 * threads - 7), work_(std::move(work)), finish_(std::move(finish)) {
+        //! If not empty, it is called around the caller's own work and waiting.
+        using Wrapper = std::function<void(const std::function<void()>&)>;
+
+        Pipeline(std::size_t threads, Step work, Step finish, Wrapper wrapper)
+        : capacity_(8 * threads - 7), work_(std::move(work)), finish_(std::move(finish)),
+          wrapper_(std::move(wrapper)) {
             try {
                 while (helpers_.size() + 1 < threads)
                     helpers_.emplace_back([this] { help(); });
@@ -85,6 +89,14 @@ namespace QuantLibExt::detail {
             }
         }
 
+        void workOrWait() {
+            std::unique_lock<std::mutex> lock(mutex_);
+            if (!waiting_.empty())
+                runOne(lock);
+            else
+                completed_.wait(lock, [this] { return slots_.front()->done; });
+        }
+
         void drainBelow(std::size_t limit, std::unique_lock<std::mutex>& lock) {
             while (!slots_.empty() && (slots_.front()->done || slots_.size() >= limit)) {
                 if (slots_.front()->done) {
@@ -94,16 +106,20 @@ namespace QuantLibExt::detail {
                     finish_(slot->batch);
                     slot.reset();
                     lock.lock();
-                } else if (!waiting_.empty()) {
-                    runOne(lock);
                 } else {
-                    completed_.wait(lock);
+                    lock.unlock();
+                    if (wrapper_)
+                        wrapper_([this] { workOrWait(); });
+                    else
+                        workOrWait();
+                    lock.lock();
                 }
             }
         }
 
         std::size_t capacity_;
         Step work_, finish_;
+        Wrapper wrapper_;
         std::mutex mutex_;
         std::condition_variable changed_, completed_;
         std::deque<std::unique_ptr<Slot>> slots_;

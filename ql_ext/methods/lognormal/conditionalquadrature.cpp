@@ -47,7 +47,7 @@ namespace QuantLibExt::detail {
                 return grid;
 
             std::vector<NormalRule::Point> pilot;
-            SobolRule(
+            const SobolRule pilotRule(
                 dimensions,
                 [&pilot](const NormalRule::Point& x) {
                     pilot.push_back(x);
@@ -85,12 +85,12 @@ namespace QuantLibExt::detail {
 
             const Size dimensions = factors.loadings().size() - 1;
             Conditionals options(portfolio.options.size());
-            for (Size k = options.size(); k-- > 0;) {
-                const SumOption& option = portfolio.options[k];
+            for (Size k = 1; k < options.size(); ++k)
                 options[k] = std::make_unique<ConditionalOption>(
-                    option, k == 0 ? std::move(factors) : GaussianFactors(option.sum, factors),
+                    portfolio.options[k], GaussianFactors(portfolio.options[k].sum, factors),
                     choice.crossing);
-            }
+            options[0] = std::make_unique<ConditionalOption>(portfolio.options[0],
+                                                             std::move(factors), choice.crossing);
             const auto rule = integrate(portfolio, options, dimensions, choice, tolerance - target);
 
             SumValues result = {{}, 0.0, rule->error() + choice.neglected};

@@ -41,7 +41,7 @@ namespace QuantLibExt::detail {
             const GaussCollocation& rule = rules[panel.order];
             const Size n = order == 0 ? panel.order : order;
             using Row = std::array<Terms, order == 0 ? GaussCollocation::maxOrder : order>;
-            const auto integral = [n](const GaussCollocation::Row& weights, const Row& f) {
+            const auto integral = [&](const GaussCollocation::Row& weights, const Row& f) {
                 Terms sum = f[0] * weights[0];
                 for (Size j = 1; j < n; ++j)
                     sum = sum + f[j] * weights[j];

@@ -1,0 +1,177 @@
+#include "instruments.hpp"
+#include "../limits.hpp"
+#include <ql_ext/indexes/settlementpriceindex.hpp>
+#include <ql_ext/instruments/makeaverageleg.hpp>
+#include <ql/time/calendars/nullcalendar.hpp>
+
+namespace book {
+
+    Instruments::Instruments(const Settings& settings, const Market& market) : market_(market) {
+        for (const Commodity& own : market.commodities)
+            expiries_.push_back(own.expiries(settings));
+    }
+
+    void Instruments::clear() {
+        options_.clear();
+        fixingCount_ = 0;
+    }
+
+    // A series that does not say its nearby serves any, but not both legs of a calendar spread.
+    ext::shared_ptr<Index> Instruments::index(const Leg& leg, bool mayShareSeries) {
+        const Commodity& own = market_.commodities[leg.commodity];
+        const Natural nearby =
+            own.fixings.count(leg.nearby) != 0 || !mayShareSeries || own.fixings.count(0) == 0 ?
+                leg.nearby :
+                0;
+        ext::shared_ptr<Index>& result = indexes_[{leg.commodity, nearby, mayShareSeries}];
+        if (result)
+            return result;
+        const auto series = own.fixings.find(nearby);
+        const std::string source =
+            own.fixingFile.empty() ? "the market, without --fixings," : own.fixingFile;
+        result = ext::make_shared<SettlementPriceIndex>(
+            source + (market_.commodities.size() > 1 ? " for " + own.name : "") +
+                (nearby > 0 && !own.fixings.empty() ? join(" with nearby ", nearby) : ""),
+            NullCalendar());
+        TimeSeries<Real> prices;
+        if (series != own.fixings.end())
+            for (const auto& [date, fixing] : series->second)
+                prices[date] = fixing.price;
+        result->addFixings(prices);
+        return result;
+    }
+
+    AverageLeg Instruments::average(const Leg& leg, const Terms& terms, bool mayShareSeries) {
+        const FuturesExpiries& expiries = expiries_[leg.commodity];
+        const Date::serial_type days = terms.end - terms.start, limit = maxFixings;
+        QL_REQUIRE(days < limit ||
+                       (days < 2 * limit && expiries.pricingCalendar().businessDaysBetween(
+                                                terms.start, terms.end, true, true) <= limit),
+                   "the trade has more fixings than the limit of " << maxFixings);
+        AverageLeg result =
+            MakeAverageLeg(market_.commodities[leg.commodity].name, expiries, leg.gearing)
+                .withNearby(std::max(leg.nearby, 1U))
+                .withRollDays(leg.nearby == 0 ? 0 : leg.rollDays.value_or(expiries.rollDays()))
+                .withIndex(index(leg, mayShareSeries))
+                .over(terms.start, terms.end);
+        QL_REQUIRE(!result.fixings.empty(), "there is no business day from "
+                                                << io::iso_date(terms.start) << " to "
+                                                << io::iso_date(terms.end));
+        for (AveragingFixing& fixing : result.fixings)
+            fixing.contractExpiry = leg.nearby == 0 ? Date() : fixing.contractExpiry;
+        fixingCount_ += result.fixings.size();
+        return result;
+    }
+
+    ext::shared_ptr<AverageOption> Instruments::build(const Terms& t) {
+        std::vector<AverageLeg> legs = {average(t.leg, t, true)};
+        if (t.otherLeg) {
+            legs.push_back(average(*t.otherLeg, t,
+                                   t.otherLeg->commodity != t.leg.commodity ||
+                                       t.otherLeg->nearby == t.leg.nearby));
+            legs.back().quantity *= -1.0;
+        }
+        const Date last =
+            std::max(legs.front().fixings.back().date, legs.back().fixings.back().date);
+        const Date lagged = t.paymentLag == 0 ?
+                                last :
+                                expiries_[t.leg.commodity].pricingCalendar().advance(
+                                    last, Integer(t.paymentLag), Days);
+        const Date payment = t.payment == Date() ? lagged : t.payment;
+        if (t.kind == Swap)
+            return ext::make_shared<AverageSwap>(std::move(legs), 0.0, payment);
+        ext::shared_ptr<StrikedTypePayoff> payoff =
+            ext::make_shared<PlainVanillaPayoff>(Option::Call, 0.0);
+        if (t.kind != Vanilla)
+            payoff = ext::make_shared<CashOrNothingPayoff>(
+                t.kind == DigitalCall ? Option::Call : Option::Put, t.strike, t.payout);
+        if (t.otherLeg)
+            return ext::make_shared<AverageBasketOption>(payoff, std::move(legs), payment);
+        const AverageLeg& leg = legs.front();
+        if (t.floats)
+            return ext::make_shared<AverageStrikeOption>(payoff, leg.fixings, last, payment,
+                                                         leg.index, 1.0, leg.quantity, t.spread);
+        return ext::make_shared<AveragePriceOption>(payoff, leg.fixings, payment, leg.index, 1.0,
+                                                    leg.quantity, t.spread);
+    }
+
+    void Instruments::addAverage(const Ticket& t,
+                                 const Date& start,
+                                 const Date& end,
+                                 std::vector<BookTrade>& parts) {
+        // Legs have no spread of their own, so it comes off the strike.
+        const bool hasLegs = t.otherLeg || t.product == Ticket::Swap;
+        const Real offset = hasLegs ? t.spread : 0.0, low = t.strike - offset,
+                   high = t.second - offset;
+        Terms terms = {start,
+                       end,
+                       t.payment,
+                       t.paymentLag,
+                       t.product == Ticket::Swap ? Swap : Vanilla,
+                       t.floats,
+                       t.spread - offset,
+                       0.0,
+                       0.0,
+                       t.leg,
+                       t.otherLeg};
+        if (t.product >= Ticket::DigitalCall) {
+            terms.kind = t.product == Ticket::DigitalCall ? DigitalCall : DigitalPut;
+            terms.strike = low;
+            terms.payout = t.second;
+        }
+        auto known = options_.find(terms);
+        if (known == options_.end())
+            known = options_.emplace(terms, build(terms)).first;
+
+        Real quantity = t.quantity;
+        if (t.per == Ticket::CalendarDay)
+            quantity *= Real(end - start + 1);
+        else if (t.per == Ticket::PricingDay)
+            quantity *= Real(expiries_[t.leg.commodity].pricingCalendar().businessDaysBetween(
+                start, end, true, true));
+        else if (t.per == Ticket::Whole && t.isStrip)
+            quantity /=
+                Real(12 * (t.end.year() - t.start.year()) + t.end.month() - t.start.month() + 1);
+        const auto hold = [&](Option::Type type, Real strike, Real sign = 1.0) {
+            parts.emplace_back(known->second, type, strike, sign * quantity);
+        };
+        const Real consumer = t.product == Ticket::Collar ? 1.0 : -1.0;
+        switch (t.product) {
+        case Ticket::Call:
+        case Ticket::Swap:
+            hold(Option::Call, low);
+            break;
+        case Ticket::Put:
+            hold(Option::Put, low);
+            break;
+        case Ticket::Straddle:
+            hold(Option::Call, low);
+            hold(Option::Put, low);
+            break;
+        case Ticket::Collar:
+        case Ticket::ProducerCollar:
+            hold(Option::Call, high, consumer);
+            hold(Option::Put, low, -consumer);
+            break;
+        case Ticket::CallSpread:
+            hold(Option::Call, low);
+            hold(Option::Call, high, -1.0);
+            break;
+        case Ticket::PutSpread:
+            hold(Option::Put, high);
+            hold(Option::Put, low, -1.0);
+            break;
+        case Ticket::DigitalCall:
+        case Ticket::DigitalPut:
+            parts.emplace_back(known->second).multiple = quantity;
+        }
+    }
+
+    void Instruments::add(const Ticket& ticket, std::vector<BookTrade>& parts) {
+        if (!ticket.isStrip)
+            addAverage(ticket, ticket.start, ticket.end, parts);
+        for (Date start = ticket.start; ticket.isStrip && start <= ticket.end; start += 1 * Months)
+            addAverage(ticket, start, Date::endOfMonth(start), parts);
+    }
+
+}

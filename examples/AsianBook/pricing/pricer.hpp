@@ -1,0 +1,56 @@
+/*! \file pricer.hpp
+    \brief the model and the engine for one commodity, or for two
+*/
+
+#ifndef ql_ext_examples_AsianBook_pricing_pricer_hpp
+#define ql_ext_examples_AsianBook_pricing_pricer_hpp
+
+#include "../reading/market.hpp"
+#include <ql_ext/pricingengines/averageoptionengine.hpp>
+#include <ql_ext/pricingengines/engineoptions.hpp>
+
+namespace book {
+
+    //! A move of all futures prices, and an amount that is added to all vols.
+    struct Scenario {
+        Number price = {0.0, false}, vol = {0.0, false};
+        bool isBase() const { return price.value == 0.0 && vol.value == 0.0; }
+    };
+
+    //! The places of a commodity, and of one of its futures.
+    using FuturePlace = std::pair<std::size_t, std::size_t>;
+
+    struct FittedQuote {
+        FuturePlace future;
+        Real strike;
+        Volatility quoted;
+        //! Empty where the model does not try to meet the quote.
+        std::optional<Volatility> fitted;
+    };
+
+    //! The same twice for one commodity; else in rising order.
+    using CommodityPair = std::pair<std::size_t, std::size_t>;
+
+    struct Pricer {
+        //! Warns of a poor fit, or of a smile with arbitrage, if it is given messages.
+        Pricer(const Settings&,
+               const Market&,
+               const CommodityPair&,
+               const Scenario&,
+               RiskLevel,
+               Messages*);
+
+        ext::shared_ptr<AverageOptionEngine> engine;
+        //! The contract of each entry in the engine's "quoteDeltas" and "quoteVegas".
+        std::vector<FuturePlace> deltaOwners, vegaOwners;
+        std::vector<FittedQuote> quotes;
+        //! The report of a fit.
+        std::string summary;
+    };
+
+    //! A message of the library's, with flags in place of C++.
+    std::string forUsers(std::string message);
+
+}
+
+#endif

@@ -1,0 +1,185 @@
+#include "casters.hpp"
+#include <ql_ext/calibration/averageoptionhelper.hpp>
+#include <ql_ext/calibration/bootstrappedforwardpricecurve.hpp>
+#include <ql_ext/calibration/factorfit.hpp>
+#include <ql_ext/calibration/impliedvolatility.hpp>
+#include <ql_ext/calibration/samuelsonfit.hpp>
+#include <ql_ext/calibration/squarerootjumpmodel.hpp>
+#include <ql_ext/calibration/volatilitybootstrap.hpp>
+#include <pybind11/functional.h>
+#include <sstream>
+
+namespace bindings {
+
+    namespace {
+
+        using Forward = Handle<ForwardPriceCurve>;
+        using Yield = Handle<YieldTermStructure>;
+        using Quotes = std::vector<FuturesOptionQuote>;
+        using Fixed = std::map<std::string, Real>;
+        using Averages = std::vector<std::pair<ext::shared_ptr<AverageOption>, Real>>;
+        using Progress = std::optional<std::function<void(Real)>>;
+
+        FactorFitSettings settings(const std::optional<Fixed>& fixed,
+                                   std::optional<Real> correlation,
+                                   const Averages& averages,
+                                   const Progress& progress) {
+            return {fixed.value_or(Fixed()), orNull(correlation), averages, [progress](Real error) {
+                        // Other threads get their turn between iterations.
+                        { const py::gil_scoped_release released; }
+                        if (PyErr_CheckSignals() != 0)
+                            throw py::error_already_set();
+                        if (progress && *progress)
+                            (*progress)(error);
+                    }};
+        }
+
+        void bindFactorFit(py::module_& m) {
+            withRepr(Class<FactorFit>(m, "FactorFit", "A fitted model, with its report."),
+                     {"model", "report"})
+                .def_readonly("model", &FactorFit::model)
+                .def_readonly("report", &FactorFit::report)
+                .def_readonly("parameters", &FactorFit::parameters)
+                .def_readonly("neighbourCorrelations", &FactorFit::neighbourCorrelations)
+                .def_readonly("correlation", &FactorFit::correlation);
+            withRepr(Class<CommodityQuotes>(m, "CommodityQuotes", "One commodity's part of a fit."),
+                     {"name"})
+                .def(py::init<std::string, Forward, Quotes>(), "name"_a, "forwardCurve"_a,
+                     "quotes"_a)
+                .def_readonly("name", &CommodityQuotes::name);
+            const py::arg_v fixed = "fixed"_a = py::none(),
+                            neighbours = "neighbourCorrelation"_a = py::none(),
+                            averages = "averageOptions"_a = py::tuple(),
+                            progress = "progress"_a = py::none();
+            m.def(
+                "fitFactorModel",
+                [](const std::string& name, const Forward& curve, const Yield& rate,
+                   const Quotes& quotes, const std::optional<Fixed>& given,
+                   std::optional<Real> correlation, const Averages& options,
+                   const Progress& callback) {
+                    return fitFactorModel(name, curve, rate, quotes,
+                                          settings(given, correlation, options, callback));
+                },
+                "name"_a, "forwardCurve"_a, "riskFreeCurve"_a, "quotes"_a, py::kw_only(), fixed,
+                neighbours, averages, progress,
+                "Fits four factors to a commodity's smiles, and to any pairs of an average option "
+                "and its NPV.\n\n"
+                "`fixed` holds parameters by name. `progress` gets the root mean square error "
+                "before each iteration.");
+            m.def(
+                "fitFactorModel",
+                [](const std::vector<CommodityQuotes>& commodities, const Yield& rate,
+                   const Matrix& matrix, const std::optional<Fixed>& given,
+                   std::optional<Real> correlation, const Averages& options,
+                   const Progress& callback) {
+                    return fitFactorModel(commodities, rate, matrix,
+                                          settings(given, correlation, options, callback));
+                },
+                "commodities"_a, "riskFreeCurve"_a, "correlation"_a, py::kw_only(), fixed,
+                neighbours, averages, progress,
+                "Fits several commodities, and joins them by their correlation.");
+        }
+
+        void bindSquareRootFit(py::module_& m) {
+            using Model = SquareRootJumpModel;
+            using Helper = AverageOptionHelper;
+            Class<Model> model(
+                m, "SquareRootJumpModel",
+                "The vols, speed, intensity and jump size of a square-root process, to be fitted.");
+            Class<Helper> helper(m, "AverageOptionHelper",
+                                 "A quote on an average price option or a futures option.");
+            py::enum_<Helper::QuoteType>(helper, "QuoteType")
+                .value("BlackVolatility", Helper::BlackVolatility)
+                .value("Price", Helper::Price)
+                .export_values();
+            withRepr(helper, {"option"})
+                .def(py::init<ext::shared_ptr<Model>, ext::shared_ptr<AveragePriceOption>,
+                              Handle<Quote>, Helper::QuoteType>(),
+                     "model"_a.none(false), "option"_a.none(false), "quote"_a,
+                     py::arg_v("type", Helper::BlackVolatility, "..."))
+                .def(py::init<ext::shared_ptr<Model>, Date, Date, Real, Handle<Quote>>(),
+                     "model"_a.none(false), "optionExpiry"_a, "contractExpiry"_a, "strike"_a,
+                     "volatility"_a)
+                .def("option", &Helper::option)
+                .def("modelValue", &Helper::modelValue)
+                .def("modelVolatility", &Helper::modelVolatility);
+            withRepr(model, {"volatilities", "speed", "intensity", "jumpSize"})
+                .def(py::init<Forward, Yield, std::vector<Date>, MeanReversion>(), "forwardCurve"_a,
+                     "riskFreeCurve"_a, "volatilityDates"_a = py::tuple(),
+                     py::arg_v("meanReversion", MeanReversion::proportional(1.0), "..."))
+                .def(
+                    "setParams",
+                    [](Model& self, const std::vector<Real>& values) {
+                        self.setParams(Array(values.begin(), values.end()));
+                    },
+                    "parameters"_a)
+                .def(
+                    "calibrate",
+                    [](Model& self, const std::vector<ext::shared_ptr<Helper>>& helpers,
+                       const std::vector<Real>& weights, const std::vector<bool>& fixed) {
+                        self.calibrate({helpers.begin(), helpers.end()}, weights, fixed);
+                    },
+                    "helpers"_a, "weights"_a = py::tuple(), "fixParameters"_a = py::tuple())
+                .def("volatilities", &Model::volatilities)
+                .def("speed", &Model::speed)
+                .def("intensity", &Model::intensity)
+                .def("jumpSize", &Model::jumpSize)
+                .def("report", &Model::report)
+                .def("process", [](const Model& self) { return self.process(); });
+            m.def(
+                "bootstrapVolatility",
+                [](const Forward& curve, const Quotes& quotes, const MeanReversion& reversion,
+                   const Jumps& jumps) {
+                    return bootstrapVolatility(curve, quotes, reversion, jumps);
+                },
+                "forwardCurve"_a, "quotes"_a, py::arg_v("meanReversion", MeanReversion(), "..."),
+                py::arg_v("jumps", Jumps(), "..."),
+                "The piecewise square-root vol that reprices each quote.");
+        }
+
+    }
+
+    void bindCalibration(py::module_& m) {
+        withRepr(Class<FitReport>(m, "FitReport",
+                                  "How well a fit went. Errors are the model's vols less the "
+                                  "quotes. str() gives a summary."),
+                 {"rootMeanSquare", "worst", "converged"})
+            .def_readonly("errors", &FitReport::errors)
+            .def_readonly("rootMeanSquare", &FitReport::rootMeanSquare)
+            .def_readonly("worst", &FitReport::worst)
+            .def_readonly("outliers", &FitReport::outliers)
+            .def_readonly("onBound", &FitReport::onBound)
+            .def_readonly("undetermined", &FitReport::undetermined)
+            .def_readonly("converged", &FitReport::converged)
+            .def("__str__", [](const FitReport& self) {
+                std::ostringstream text;
+                text << self;
+                return text.str();
+            });
+        bindFactorFit(m);
+        bindSquareRootFit(m);
+        withRepr(
+            Class<SamuelsonFit>(m, "SamuelsonFit", "A shape, and the scale that goes with it."),
+            {"shape", "scale"})
+            .def_readonly("shape", &SamuelsonFit::shape)
+            .def_readonly("scale", &SamuelsonFit::scale)
+            .def_readonly("report", &SamuelsonFit::report);
+        m.def("fitSamuelsonShape", &fitSamuelsonShape, "quotes"_a, "dayCounter"_a = py::none(),
+              "weights"_a = py::tuple(),
+              "The shape that best fits a term structure of Black vols.");
+        m.def("impliedBlackVolatility", &impliedBlackVolatility, "option"_a, "npv"_a,
+              "forwardCurve"_a, "riskFreeCurve"_a, "An average price option's Black vol.");
+        withRepr(Class<ForwardPriceQuote>(
+                     m, "ForwardPriceQuote",
+                     "The price of a future, or the fixed price of a swap on an average."))
+            .def(py::init<Date, Handle<Quote>>(), "contractExpiry"_a, "price"_a)
+            .def(py::init<AverageLeg, Handle<Quote>>(), "average"_a, "price"_a);
+        Class<BootstrappedForwardPriceCurve, ForwardPriceCurve>(
+            m, "BootstrappedForwardPriceCurve",
+            "The smoothest curve that reprices quotes on futures and on averages.")
+            .def(py::init<std::vector<ForwardPriceQuote>, DayCounter, Real>(), "quotes"_a,
+                 "dayCounter"_a = py::none(), "tolerance"_a = 1e-8)
+            .def("dates", &BootstrappedForwardPriceCurve::dates);
+    }
+
+}

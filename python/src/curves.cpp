@@ -1,0 +1,249 @@
+#include "casters.hpp"
+#include <ql_ext/math/localcubicinterpolation.hpp>
+#include <ql_ext/termstructures/carryforwardpricecurve.hpp>
+#include <ql_ext/termstructures/futuresvolatilitysurface.hpp>
+#include <ql_ext/termstructures/interpolatedforwardpricecurve.hpp>
+#include <ql_ext/termstructures/meanrevertingforwardpricecurve.hpp>
+#include <ql_ext/termstructures/quotedparametercurves.hpp>
+#include <ql_ext/termstructures/squarerootvolatilitycurve.hpp>
+#include <ql/math/interpolations/loginterpolation.hpp>
+#include <ql/quotes/simplequote.hpp>
+#include <ql/termstructures/yield/discountcurve.hpp>
+#include <ql/time/calendars/nullcalendar.hpp>
+
+namespace bindings {
+
+    namespace {
+
+        using Quotes = std::vector<Handle<Quote>>;
+        using Start = std::optional<Date>;
+        using Interpolated = detail::QuotedPriceCurve;
+
+        // Without a reference date, a curve follows the evaluation date.
+        template <class Curve, class... Arguments>
+        ext::shared_ptr<Curve> from(const Start& start, const Arguments&... arguments) {
+            return start ? ext::make_shared<Curve>(*start, arguments...) :
+                           ext::make_shared<Curve>(0, NullCalendar(), arguments...);
+        }
+
+        template <class Curve, class... Arguments>
+        auto started() {
+            return py::init([](const Start& start, const Arguments&... arguments) {
+                return from<Curve>(start, arguments...);
+            });
+        }
+
+        template <class Curve>
+        Class<Curve> structure(py::module_& m, const char* name, const char* doc) {
+            Class<Curve> bound(m, name, doc);
+            withRepr(bound, {"referenceDate", "maxDate"})
+                .def("referenceDate", [](const Curve& self) { return self.referenceDate(); })
+                .def("maxDate", [](const Curve& self) { return self.maxDate(); })
+                .def("enableExtrapolation", [](Curve& self) {
+                    self.enableExtrapolation();
+                    self.notifyObservers();
+                });
+            return bound;
+        }
+
+        // For a date, a time in years, or a list of dates.
+        template <class Curve, class Read>
+        void readable(Class<Curve> bound, const char* name, Read read) {
+            bound
+                .def(
+                    name, [read](const Curve& self, const Date& date) { return read(self, date); },
+                    "date"_a)
+                .def(
+                    name,
+                    [read](const Curve& self, const std::vector<Date>& dates) {
+                        std::vector<Real> values;
+                        values.reserve(dates.size());
+                        for (const Date& date : dates)
+                            values.push_back(read(self, date));
+                        return values;
+                    },
+                    "dates"_a)
+                .def(
+                    name, [read](const Curve& self, Time time) { return read(self, time); },
+                    "time"_a);
+        }
+
+        ext::shared_ptr<Interpolated> interpolated(const Start& start,
+                                                   const std::vector<Date>& dates,
+                                                   const Quotes& prices,
+                                                   const DayCounter& days,
+                                                   const std::string& interpolator,
+                                                   ShortEnd shortEnd) {
+            const auto with = [&](auto kind) -> ext::shared_ptr<Interpolated> {
+                return from<InterpolatedForwardPriceCurve<decltype(kind)>>(start, dates, prices,
+                                                                           days, kind, shortEnd);
+            };
+            if (interpolator == "Linear")
+                return with(Linear());
+            if (interpolator == "LogLinear")
+                return with(LogLinear());
+            if (interpolator == "LocalCubic")
+                return with(LocalCubic());
+            QL_REQUIRE(interpolator == "Cubic",
+                       "the interpolator (" << interpolator
+                                            << ") must be Linear, LogLinear, Cubic or LocalCubic");
+            return with(Cubic(CubicInterpolation::Spline, false));
+        }
+
+        void bindForwardCurves(py::module_& m) {
+            const py::arg start = "referenceDate"_a;
+            const py::arg_v days = "dayCounter"_a = py::none();
+            readable(structure<ForwardPriceCurve>(m, "ForwardPriceCurve",
+                                                  "Futures prices by their last trading day."),
+                     "price", [](const ForwardPriceCurve& curve, const auto& when) {
+                         return curve.price(when);
+                     });
+            py::enum_<ShortEnd>(m, "ShortEnd", "The prices before the first quote.")
+                .value("Extrapolated", ShortEnd::Extrapolated)
+                .value("Flat", ShortEnd::Flat);
+            Class<Interpolated, ForwardPriceCurve>(
+                m, "InterpolatedForwardPriceCurve",
+                "A curve through futures quotes. The interpolator is Linear, LogLinear, Cubic or "
+                "LocalCubic.\n\n"
+                "Any curve whose reference date is None follows the evaluation date.")
+                .def(py::init(&interpolated), start, "dates"_a, "prices"_a, days,
+                     "interpolator"_a = "Linear",
+                     py::arg_v("shortEnd", ShortEnd::Extrapolated, "ShortEnd.Extrapolated"))
+                .def("dates", &Interpolated::dates);
+            Class<CarryForwardPriceCurve, ForwardPriceCurve>(
+                m, "CarryForwardPriceCurve",
+                "A spot price that grows at a rate less a convenience yield.")
+                .def(py::init<Handle<Quote>, Handle<YieldTermStructure>, Handle<YieldTermStructure>,
+                              DayCounter>(),
+                     "spot"_a, "riskFreeCurve"_a, "convenienceYieldCurve"_a = 0.0, days);
+            Class<MeanRevertingForwardPriceCurve, ForwardPriceCurve>(
+                m, "MeanRevertingForwardPriceCurve",
+                "Exponential reversion from the spot to a level.")
+                .def(started<MeanRevertingForwardPriceCurve, Handle<Quote>, Handle<Quote>,
+                             Handle<Quote>, DayCounter>(),
+                     start, "spot"_a, "level"_a, "speed"_a, days);
+        }
+
+        void bindParameterCurves(py::module_& m) {
+            const py::arg start = "referenceDate"_a;
+            const py::arg_v days = "dayCounter"_a = py::none();
+            readable(structure<ParameterCurve>(m, "ParameterCurve",
+                                               "A vol, an intensity or a loading through time."),
+                     "value", [](const ParameterCurve& curve, const auto& when) {
+                         return curve.value(when);
+                     });
+            Class<FlatParameterCurve, ParameterCurve>(m, "FlatParameterCurve", "A constant.")
+                .def(started<FlatParameterCurve, Handle<Quote>, DayCounter>(), start, "value"_a,
+                     days);
+            Class<PiecewiseParameterCurve, ParameterCurve>(m, "PiecewiseParameterCurve",
+                                                           "Each value holds up to its date.")
+                .def(started<PiecewiseParameterCurve, std::vector<Date>, Quotes, DayCounter>(),
+                     start, "dates"_a, "values"_a, days);
+            Class<PiecewiseLinearParameterCurve, ParameterCurve>(m, "PiecewiseLinearParameterCurve",
+                                                                 "Linear between its dates.")
+                .def(
+                    started<PiecewiseLinearParameterCurve, std::vector<Date>, Quotes, DayCounter>(),
+                    start, "dates"_a, "values"_a, days);
+            Class<SeasonalParameterCurve, ParameterCurve>(
+                m, "SeasonalParameterCurve", "One value for each calendar month, from January.")
+                .def(started<SeasonalParameterCurve, Quotes, DayCounter>(), start,
+                     "monthlyValues"_a, days);
+            Class<SquareRootVolatilityCurve, ParameterCurve>(
+                m, "SquareRootVolatilityCurve",
+                "Instantaneous Black vols times the root of the spot.")
+                .def(py::init<Handle<ParameterCurve>, Handle<ForwardPriceCurve>>(),
+                     "blackVolatility"_a, "forwardCurve"_a);
+        }
+
+        void bindSurface(py::module_& m) {
+            using Surface = FuturesVolatilitySurface;
+            structure<BlackVolTermStructure>(m, "BlackVolTermStructure",
+                                             "Black vols by expiry and strike.")
+                .def(
+                    "blackVol",
+                    [](const BlackVolTermStructure& self, const Date& date, Real strike) {
+                        return self.blackVol(date, strike);
+                    },
+                    "date"_a, "strike"_a);
+            Class<Surface, BlackVolTermStructure> surface(
+                m, "FuturesVolatilitySurface",
+                "A smile for each contract. It is piecewise linear if no axis is given, and "
+                "otherwise smooth.");
+            py::enum_<Surface::Axis>(surface, "Axis")
+                .value("Strike", Surface::Strike)
+                .value("Moneyness", Surface::Moneyness)
+                .value("Delta", Surface::Delta)
+                .export_values();
+            py::enum_<Surface::Shape>(surface, "Shape")
+                .value("PiecewiseLinear", Surface::PiecewiseLinear)
+                .value("Smooth", Surface::Smooth)
+                .export_values();
+            withRepr(Class<Surface::Smile>(surface, "Smile",
+                                           "The vols of one expiry. A single vol needs no strike."),
+                     {"expiry", "strikes"})
+                .def(py::init([](const Date& expiry, const Quotes& vols,
+                                 const std::vector<Real>& strikes, const Start& contract) {
+                         return Surface::Smile{expiry, vols, strikes, orNull(contract)};
+                     }),
+                     "expiry"_a, "volatilities"_a, "strikes"_a = py::tuple(),
+                     "contractExpiry"_a = py::none())
+                .def_readonly("expiry", &Surface::Smile::expiry)
+                .def_readonly("strikes", &Surface::Smile::strikes);
+            using Curve = std::optional<Handle<ForwardPriceCurve>>;
+            surface
+                .def(py::init([](const Start& start, const std::vector<Surface::Smile>& smiles,
+                                 const DayCounter& days, std::optional<Surface::Axis> axis,
+                                 const Curve& curve, std::optional<Surface::Shape> shape) {
+                         return from<Surface>(
+                             start, smiles, days, axis.value_or(Surface::Strike),
+                             curve.value_or(Handle<ForwardPriceCurve>()),
+                             shape.value_or(axis ? Surface::Smooth : Surface::PiecewiseLinear));
+                     }),
+                     "referenceDate"_a, "smiles"_a, "dayCounter"_a = py::none(),
+                     "axis"_a = py::none(), "forwardCurve"_a = py::none(), "shape"_a = py::none())
+                .def("optionVolatility", &Surface::optionVolatility, "expiry"_a, "strike"_a)
+                .def(
+                    "butterflyArbitrage",
+                    [](const Surface& self, const Curve& curve) {
+                        std::vector<std::tuple<Date, Real, Real>> found;
+                        for (const Surface::Arbitrage& each :
+                             self.butterflyArbitrage(curve.value_or(Handle<ForwardPriceCurve>())))
+                            found.emplace_back(each.expiry, each.lowStrike, each.highStrike);
+                        return found;
+                    },
+                    "forwardCurve"_a = py::none(),
+                    "The expiry and the strikes between which a butterfly has a negative price.");
+        }
+
+    }
+
+    void bindCurves(py::module_& m) {
+        withRepr(Class<SimpleQuote>(m, "SimpleQuote",
+                                    "A number that curves and prices follow as it changes."),
+                 {"value"})
+            .def(py::init<Real>(), "value"_a)
+            .def("value", &SimpleQuote::value)
+            .def(
+                "setValue", [](SimpleQuote& self, Real value) { self.setValue(value); }, "value"_a);
+        readable(structure<YieldTermStructure>(
+                     m, "YieldTermStructure",
+                     "Discount factors. A number stands for a flat continuous rate."),
+                 "discount", [](const YieldTermStructure& curve, const auto& when) {
+                     return curve.discount(when);
+                 });
+        m.def(
+            "DiscountCurve",
+            [](const std::vector<Date>& dates, const std::vector<Real>& discounts,
+               const DayCounter& days) -> ext::shared_ptr<YieldTermStructure> {
+                QL_REQUIRE(dates.size() > 1 && dates.size() == discounts.size(),
+                           "a discount curve needs two or more dates, and a factor for each");
+                return ext::make_shared<DiscountCurve>(dates, discounts, days);
+            },
+            "dates"_a, "discounts"_a, "dayCounter"_a = py::none(),
+            "Log-linear discount factors. The first is 1, on the reference date.");
+        bindForwardCurves(m);
+        bindParameterCurves(m);
+        bindSurface(m);
+    }
+
+}

@@ -1,0 +1,221 @@
+#include "casters.hpp"
+#include <ql_ext/pricingengines/averageswapengine.hpp>
+#include <ql_ext/pricingengines/futuresengines.hpp>
+#include <ql_ext/pricingengines/mcsquarerootengine.hpp>
+#include <ql_ext/pricingengines/pricebook.hpp>
+#include <ql_ext/pricingengines/transformengines.hpp>
+#include <pybind11/functional.h>
+#include <chrono>
+
+namespace bindings {
+
+    namespace {
+
+        using Engine = AverageOptionEngine;
+        using Process = ext::shared_ptr<SquareRootJumpProcess>;
+        using Factors = ext::shared_ptr<FactorFuturesModel>;
+
+        template <class Bound, class... Arguments, class... Names>
+        void bindLognormalEngine(py::module_& m,
+                                 const char* name,
+                                 const char* doc,
+                                 const Names&... names) {
+            Class<Bound, Engine>(m, name, doc)
+                .def(py::init<ext::shared_ptr<LognormalFuturesModel>, Arguments...>(),
+                     "model"_a.none(false), names...)
+                .def(py::init<ext::shared_ptr<LognormalBasketModel>, Arguments...>(),
+                     "model"_a.none(false), names...);
+        }
+
+        void bindDistribution(py::module_& m) {
+            using Law = AverageDistribution;
+            withRepr(Class<Law::Moments>(m, "Moments", "Of a payoff's variable."),
+                     {"mean", "variance", "skewness", "excessKurtosis"})
+                .def_readonly("mean", &Law::Moments::mean)
+                .def_readonly("variance", &Law::Moments::variance)
+                .def_readonly("skewness", &Law::Moments::skewness)
+                .def_readonly("excessKurtosis", &Law::Moments::excessKurtosis);
+            Class<Law> law(m, "AverageDistribution",
+                           "The law of a trade's average or spread, from an engine's "
+                           "distribution(). It takes numbers or arrays.");
+            withRepr(law)
+                .def("moments", &Law::moments)
+                .def(
+                    "expectation",
+                    [](const Law& self, const StrikedTypePayoff& payoff) {
+                        return self.expectation(payoff).value;
+                    },
+                    "payoff"_a, "Undiscounted.")
+                .def(
+                    "expectations",
+                    [](const Law& self, Option::Type type, const std::vector<Real>& strikes) {
+                        std::vector<Real> values;
+                        for (const Law::Estimate& each : self.expectations(type, strikes))
+                            values.push_back(each.value);
+                        return values;
+                    },
+                    "type"_a, "strikes"_a, "Undiscounted calls or puts.");
+            for (const auto& [name, method] :
+                 {std::pair("density", &Law::density), std::pair("cumulative", &Law::cumulative),
+                  std::pair("quantile", &Law::quantile)})
+                law.def(name, py::vectorize([method = method](const Law* self, Real x) {
+                            if (PyErr_CheckSignals() != 0)
+                                throw py::error_already_set();
+                            return (self->*method)(x);
+                        }),
+                        "x"_a.none(false));
+        }
+
+        //! A book's results as columns.
+        struct Book {
+            py::dict columns;
+            std::map<std::string, std::vector<Real>> buckets;
+            std::map<Size, std::string> faults;
+        };
+
+        Book tabulate(BookResults results) {
+            using T = BookResults::Trade;
+            Book book = {{}, std::move(results.buckets), std::move(results.faults)};
+            for (const auto& [name, member] :
+                 std::initializer_list<std::pair<const char*, Real T::*>>{
+                     {"npv", &T::npv},
+                     {"errorEstimate", &T::errorEstimate},
+                     {"delta", &T::delta},
+                     {"gamma", &T::gamma},
+                     {"vega", &T::vega},
+                     {"theta", &T::theta},
+                     {"thetaPerDay", &T::thetaPerDay},
+                     {"rho", &T::rho},
+                     {"strikeSensitivity", &T::strikeSensitivity},
+                     {"parallelDelta", &T::parallelDelta},
+                     {"parallelGamma", &T::parallelGamma}}) {
+                py::array_t<Real> column(py::ssize_t(results.trades.size()));
+                std::transform(results.trades.begin(), results.trades.end(), column.mutable_data(),
+                               [member = member](const T& trade) {
+                                   return trade.*member == Null<Real>() ?
+                                              std::numeric_limits<Real>::quiet_NaN() :
+                                              trade.*member;
+                               });
+                book.columns[name] = column;
+            }
+            return book;
+        }
+
+        using Options = std::vector<ext::shared_ptr<AverageOption>>;
+        using Column = std::optional<std::vector<Real>>;
+
+        Book priceColumns(const Engine& engine,
+                          const Options& options,
+                          const std::vector<Real>& places,
+                          const Column& types,
+                          const Column& strikes,
+                          const Column& multiples,
+                          Size threads,
+                          const std::function<void(Size, Size)>& progress) {
+            std::vector<BookTrade> trades;
+            trades.reserve(places.size());
+            for (Size i = 0; i < places.size(); ++i) {
+                BookTrade& trade = trades.emplace_back(options.at(Size(places[i])));
+                trade.type = types ?
+                                 std::optional(types->at(i) > 0.0 ? Option::Call : Option::Put) :
+                                 std::nullopt;
+                trade.strike = strikes ? std::optional(strikes->at(i)) : std::nullopt;
+                trade.multiple = multiples ? multiples->at(i) : 1.0;
+            }
+            using Clock = std::chrono::steady_clock;
+            Clock::time_point due = Clock::now();
+            const auto report = [&](Size done, Size total) {
+                if (PyErr_CheckSignals() != 0)
+                    throw py::error_already_set();
+                if (progress && (done == total || Clock::now() >= due)) {
+                    progress(done, total);
+                    due = Clock::now() + std::chrono::milliseconds(100);
+                }
+            };
+            // The interpreter's lock is all that guards QuantLib's objects, so it is held while
+            // they are read.
+            const auto unlocked = [](const std::function<void()>& work) {
+                const py::gil_scoped_release released;
+                work();
+            };
+            return tabulate(priceBook(engine, trades, {threads, report, unlocked}));
+        }
+
+    }
+
+    void bindEngines(py::module_& m) {
+        py::enum_<RiskLevel>(m, "RiskLevel",
+                             "What an engine computes beside the price. NoRisk is C++'s None.")
+            .value("NoRisk", RiskLevel::None)
+            .value("Greeks", RiskLevel::Greeks)
+            .value("Buckets", RiskLevel::Buckets);
+        const py::arg_v risk("risk", RiskLevel::Greeks, "RiskLevel.Greeks");
+        bindDistribution(m);
+
+        using Transform = TransformAverageOptionEngine;
+        Class<Transform, Engine>(m, "TransformAverageOptionEngine",
+                                 "Exact prices in the square-root and factor models. The tolerance "
+                                 "is a fraction of the price.")
+            .def(py::init<Process, Real, RiskLevel>(), "process"_a.none(false),
+                 "tolerance"_a = 1e-9, risk)
+            .def(py::init<Factors, Real, RiskLevel>(), "model"_a.none(false), "tolerance"_a = 1e-9,
+                 risk)
+            .def(
+                "distribution",
+                [](const Transform& self, const AverageOption& option) {
+                    return self.distribution(option);
+                },
+                "option"_a)
+            .def("strikeLadder", &Transform::strikeLadder, "option"_a, "strikes"_a,
+                 "The option's NPV at each strike.");
+        bindLognormalEngine<QuadratureAverageOptionEngine, Real, RiskLevel>(
+            m, "QuadratureAverageOptionEngine", "Prices on Black vols, to a tolerance.",
+            "tolerance"_a = 1e-5, risk);
+        bindLognormalEngine<MomentMatchingAverageOptionEngine, Size, RiskLevel>(
+            m, "MomentMatchingAverageOptionEngine", "The approximations by two or four moments.",
+            "moments"_a = 2, risk);
+        bindLognormalEngine<QuasiMonteCarloAverageOptionEngine, Size, BigNatural>(
+            m, "QuasiMonteCarloAverageOptionEngine", "Simulation on Black vols, without Greeks.",
+            "samples"_a = 65536, "seed"_a = 42);
+        using Forward = Handle<ForwardPriceCurve>;
+        Class<AverageSwapEngine, Engine>(
+            m, "AverageSwapEngine", "Swaps, from one curve or from a list of names and curves.")
+            .def(py::init<Forward, Handle<YieldTermStructure>, RiskLevel>(), "forwardCurve"_a,
+                 "riskFreeCurve"_a, risk)
+            .def(py::init<std::vector<std::pair<std::string, Forward>>, Handle<YieldTermStructure>,
+                          RiskLevel>(),
+                 "forwardCurves"_a, "riskFreeCurve"_a, risk);
+
+        using Make = MakeMCSquareRootEngine;
+        constexpr auto itself = py::return_value_policy::reference;
+        withRepr(Class<Make>(m, "MakeMCSquareRootEngine",
+                             "Builds a simulation of the square-root or the factor model."))
+            .def(py::init<Process>(), "process"_a.none(false))
+            .def(py::init<Factors>(), "model"_a.none(false))
+            .def("withSamples", &Make::withSamples, "samples"_a, itself)
+            .def("withAbsoluteTolerance", &Make::withAbsoluteTolerance, "tolerance"_a, itself)
+            .def("withMaxSamples", &Make::withMaxSamples, "samples"_a, itself)
+            .def("withStepsPerYear", &Make::withStepsPerYear, "steps"_a, itself)
+            .def("withSeed", &Make::withSeed, "seed"_a, itself)
+            .def("build", [](const Make& self) {
+                return ext::dynamic_pointer_cast<Engine>(
+                    self.operator ext::shared_ptr<PricingEngine>());
+            });
+
+        py::class_<Book>(m, "BookResults", "What priceBook() finds.")
+            .def_readonly(
+                "columns", &Book::columns,
+                "An array for each result, for pandas.DataFrame; NaN where there is none.")
+            .def_readonly("buckets", &Book::buckets,
+                          "With RiskLevel.Buckets, the book's total of each sensitivity to quotes "
+                          "and parameters.")
+            .def_readonly("faults", &Book::faults,
+                          "Why the trades at these places were not priced.")
+            .def("__repr__", [](const Book& self) {
+                return "BookResults(" + std::to_string(py::len(self.columns["npv"])) + " trades, " +
+                       std::to_string(self.faults.size()) + " faults)";
+            });
+        m.def("_priceBook", &priceColumns);
+    }
+
+}

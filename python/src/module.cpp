@@ -1,0 +1,108 @@
+// The module's entry, the evaluation date, calendars and contract rules.
+#include "casters.hpp"
+#include <ql_ext/time/exchangecalendars.hpp>
+#include <ql_ext/time/futuresexpiries.hpp>
+#include <ql/settings.hpp>
+#include <ql/time/calendars/nullcalendar.hpp>
+#include <ql/time/calendars/weekendsonly.hpp>
+
+namespace bindings {
+
+    void bindTime(py::module_& m) {
+        m.def("_evaluationDate", [] { return Date(Settings::instance().evaluationDate()); });
+        m.def("_setEvaluationDate", [](const std::optional<Date>& date) {
+            Settings::instance().evaluationDate() = orNull(date);
+        });
+
+        withRepr(
+            Class<CalendarObject>(
+                m, "Calendar",
+                "The business days of an exchange. QuantLib-Python's calendars serve as well."),
+            {"name"})
+            .def("name", [](const CalendarObject& self) { return self.calendar.name(); })
+            .def(
+                "isBusinessDay",
+                [](const CalendarObject& self, const Date& date) {
+                    return self.calendar.isBusinessDay(date);
+                },
+                "date"_a)
+            .def(
+                "businessDays",
+                [](const CalendarObject& self, const Date& start, const Date& end) {
+                    return self.calendar.businessDayList(start, end);
+                },
+                "start"_a, "end"_a, "From start to end, both included.");
+        py::enum_<IceCalendar::Market>(m, "IceMarket", "Which of ICE's calendars.")
+            .value("FuturesEurope", IceCalendar::FuturesEurope)
+            .value("Endex", IceCalendar::Endex)
+            .value("UkBusinessDays", IceCalendar::UkBusinessDays);
+        m.def(
+            "NymexCalendar", [] { return Calendar(NymexCalendar()); },
+            "The days on which NYMEX, COMEX and CBOT settle.");
+        m.def(
+            "IceCalendar", [](IceCalendar::Market market) { return Calendar(IceCalendar(market)); },
+            py::arg_v("market", IceCalendar::FuturesEurope, "IceMarket.FuturesEurope"),
+            "The days on which ICE's European energy contracts settle.");
+        m.def(
+            "WeekendsOnly", [] { return Calendar(WeekendsOnly()); }, "Every weekday.");
+        m.def(
+            "NullCalendar", [] { return Calendar(NullCalendar()); }, "Every day.");
+
+        using Rules = FuturesExpiries;
+        Class<Rules> rules(m, "FuturesExpiries",
+                           "A commodity's contract rules: its calendars, its expiries, and when an "
+                           "average rolls.");
+        withRepr(rules, {"pricingCalendar", "rollDays"})
+            .def(py::init<Calendar, std::vector<Date>, Natural>(), "calendar"_a, "expiries"_a,
+                 "rollDays"_a = 0)
+            .def("withPricingCalendar", &Rules::withPricingCalendar, "calendar"_a)
+            .def(
+                "withOptionExpiry",
+                [](const Rules& self, const std::map<Date, Date>& options) {
+                    return self.withOptionExpiry([options](const Date& expiry) {
+                        return options.count(expiry) == 0 ? expiry : options.at(expiry);
+                    });
+                },
+                "optionExpiries"_a, "The same rules, with each option's expiry by its contract's.")
+            .def("expiry", &Rules::expiry, "month"_a, "year"_a,
+                 "The last trading day of a delivery month.")
+            .def("nextExpiry", &Rules::nextExpiry, "date"_a,
+                 "The first expiry on or after the date.")
+            .def("isExpiry", &Rules::isExpiry, "date"_a)
+            .def("optionExpiry", py::overload_cast<const Date&>(&Rules::optionExpiry, py::const_),
+                 "contractExpiry"_a)
+            .def("optionExpiry", py::overload_cast<Month, Year>(&Rules::optionExpiry, py::const_),
+                 "month"_a, "year"_a)
+            .def("calendar", &Rules::calendar)
+            .def("pricingCalendar", &Rules::pricingCalendar)
+            .def("rollDays", &Rules::rollDays);
+        for (const auto& [name, make] : std::initializer_list<std::pair<const char*, Rules (*)()>>{
+                 {"wti", Rules::wti},
+                 {"brent", Rules::brent},
+                 {"henryHub", Rules::henryHub},
+                 {"heatingOil", Rules::heatingOil},
+                 {"rbob", Rules::rbob},
+                 {"gasoil", Rules::gasoil},
+                 {"ttf", Rules::ttf},
+                 {"gold", Rules::gold},
+                 {"copper", Rules::copper},
+                 {"corn", Rules::corn},
+                 {"wheat", Rules::wheat},
+                 {"soybeans", Rules::soybeans}})
+            rules.def_static(name, make, "The exchange's rules.");
+    }
+
+}
+
+PYBIND11_MODULE(_native, m) {
+    m.doc() = "The C++ library. Import its names from ql_ext.";
+    m.attr("__version__") = QL_EXT_VERSION;
+    pybind11::register_local_exception<QuantLib::Error>(m, "Error", PyExc_RuntimeError).doc() =
+        "Bad input, or a price that misses its tolerance.";
+    bindings::bindTime(m);
+    bindings::bindCurves(m);
+    bindings::bindModels(m);
+    bindings::bindInstruments(m);
+    bindings::bindEngines(m);
+    bindings::bindCalibration(m);
+}
