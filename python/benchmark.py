@@ -30,7 +30,9 @@ def book(strikes: Array, tolerance: float = 1e-5) -> Array:
 def loop(engine: ql.PricingEngine) -> Callable[[Array], Array]:
     def price(strike: float) -> float:
         payoff = ql.PlainVanillaPayoff(ql.Option.Call, strike)
-        asian = ql.DiscreteAveragingAsianOption(ql.Average.Arithmetic, 0.0, 0, dates, payoff, ql.EuropeanExercise(dates[-1]))
+        asian = ql.DiscreteAveragingAsianOption(
+            ql.Average.Arithmetic, 0.0, 0, dates, payoff, ql.EuropeanExercise(dates[-1])
+        )
         asian.setPricingEngine(engine)
         return float(asian.NPV())
 

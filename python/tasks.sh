@@ -31,6 +31,7 @@ python_test() {
     clean=$(mktemp -d)
     "$tools/python" -m venv "$clean"
     "$clean/bin/python" -m pip install --quiet "$work"/dist/*.whl
+    # shellcheck disable=SC2016
     (cd "$clean" && bin/python -c "$(sed -n '/^```python/,/^```$/{/```/!p}' "$root/README.md")")
     (cd "$clean" && PATH=$tools:$PATH "$tools/python" -m pytest --quiet "$root/python/tests")
     rm -rf "$clean"

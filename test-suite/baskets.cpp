@@ -32,7 +32,7 @@ namespace {
                                                                    b * std::sqrt(1.0 - rho * rho)));
             };
             return discount(100.0) * boost::math::quadrature::gauss_kronrod<Real, 31>::integrate(
-                                         given, -10.0, 10.0, 25, 1e-11);
+                                         given, -10.0, 10.0, 14, 1e-11);
         }
 
         void checkRisk(const std::function<AverageBasketOption(Real)>& trade,

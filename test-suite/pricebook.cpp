@@ -27,7 +27,8 @@ namespace {
             return ext::make_shared<TransformAverageOptionEngine>(
                 ext::make_shared<FactorFuturesModel>(
                     std::vector<PriceFactor>{{1.0, flat(1.0), 0.4}, {0.2, flat(1.0)}},
-                    std::vector<FactorCommodity>{{"oil", prices, {flat(25.0), flat(15.0)}}},
+                    std::vector<FactorCommodity>{
+                        {"oil", prices, {flat(25.0), flat(15.0)}, {{today + 200, 0.25}}}},
                     flatRate(0.05)),
                 Inversion(), RiskLevel::Buckets);
         }
@@ -66,8 +67,8 @@ namespace {
                                                          trades[i].strike.value_or(0.0)),
                     quantity);
                 const BookResults::Trade& own = results.trades[i];
-                CHECK_NEAR(own.npv, npv(*alone, engine),
-                           own.errorEstimate + alone->errorEstimate());
+                alone->setPricingEngine(engine);
+                CHECK_NEAR(own.npv, alone->NPV(), own.errorEstimate + alone->errorEstimate());
                 BOOST_TEST(own.errorEstimate <= 105.0 * tolerance * size);
                 BOOST_TEST(own.npv * quantity >= 0.0);
                 CHECK_NEAR(own.delta, alone->delta(), share * size);

@@ -1,6 +1,6 @@
 // Writes, as CSV, the sensitivity studies of Marena, Roncoroni and Fusai (2013) and of Huang,
-// O'Hara and Mataramvura, and the density figure of Fusai, Marena and Roncoroni (2008); and the smiles
-// of the factor model, fitted to WTI.
+// O'Hara and Mataramvura, and the density figure of Fusai, Marena and Roncoroni (2008); and the
+// smiles of the factor model, fitted to WTI.
 #include "papermodels.hpp"
 #include "publisheddata.hpp"
 #include "runexample.hpp"

@@ -36,7 +36,7 @@ def priceBook(
     strikes: npt.ArrayLike | None = None,
     multiples: npt.ArrayLike | None = None,
     threads: int = 0,
-    progress: Callable[[int, int], object] | None = None,
+    progress: Callable[[int, int], None] | None = None,
 ) -> _native.BookResults:
     """Prices many trades on several threads, each to the engine's tolerance.
 

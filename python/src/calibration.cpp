@@ -36,7 +36,7 @@ namespace bindings {
 
         void bindFactorFit(py::module_& m) {
             withRepr(Class<FactorFit>(m, "FactorFit", "A fitted model, with its report."),
-                     {"model", "report"})
+                     {"model"})
                 .def_readonly("model", &FactorFit::model)
                 .def_readonly("report", &FactorFit::report)
                 .def_readonly("parameters", &FactorFit::parameters)

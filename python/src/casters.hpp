@@ -8,6 +8,7 @@
 #include <pybind11/complex.h>
 #include <pybind11/numpy.h>
 #include <pybind11/stl.h>
+#include <pybind11/typing.h>
 #include <ql_ext/termstructures/forwardpricecurve.hpp>
 #include <ql_ext/termstructures/parametercurve.hpp>
 #include <ql_ext/termstructures/quotelist.hpp>
@@ -26,6 +27,7 @@ namespace bindings {
     namespace py = pybind11;
     using namespace py::literals;
     using namespace QuantLibExt;
+    using Dict = py::typing::Dict<py::str, py::object>;
 
     /*! pybind11 passes None as a null `this` to a method that has no named arguments, as in
         `AverageOption.NPV(None)`. This class marks each of those, so that it refuses None. */

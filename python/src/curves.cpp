@@ -17,7 +17,7 @@ namespace bindings {
 
         using Quotes = std::vector<Handle<Quote>>;
         using Start = std::optional<Date>;
-        using Interpolated = detail::QuotedPriceCurve;
+        using Interpolated = QuantLibExt::detail::QuotedPriceCurve;
 
         // Without a reference date, a curve follows the evaluation date.
         template <class Curve, class... Arguments>

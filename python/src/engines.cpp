@@ -58,17 +58,23 @@ namespace bindings {
             for (const auto& [name, method] :
                  {std::pair("density", &Law::density), std::pair("cumulative", &Law::cumulative),
                   std::pair("quantile", &Law::quantile)})
-                law.def(name, py::vectorize([method = method](const Law* self, Real x) {
-                            if (PyErr_CheckSignals() != 0)
-                                throw py::error_already_set();
-                            return (self->*method)(x);
-                        }),
-                        "x"_a.none(false));
+                law.def(name, method, "x"_a)
+                    .def(
+                        name,
+                        [method = method](const Law& self, std::vector<Real> points) {
+                            for (Real& x : points) {
+                                if (PyErr_CheckSignals() != 0)
+                                    throw py::error_already_set();
+                                x = (self.*method)(x);
+                            }
+                            return points;
+                        },
+                        "x"_a);
         }
 
         //! A book's results as columns.
         struct Book {
-            py::dict columns;
+            Dict columns;
             std::map<std::string, std::vector<Real>> buckets;
             std::map<Size, std::string> faults;
         };
@@ -111,7 +117,7 @@ namespace bindings {
                           const Column& strikes,
                           const Column& multiples,
                           Size threads,
-                          const std::function<void(Size, Size)>& progress) {
+                          const std::optional<std::function<void(Size, Size)>>& progress) {
             std::vector<BookTrade> trades;
             trades.reserve(places.size());
             for (Size i = 0; i < places.size(); ++i) {
@@ -127,8 +133,8 @@ namespace bindings {
             const auto report = [&](Size done, Size total) {
                 if (PyErr_CheckSignals() != 0)
                     throw py::error_already_set();
-                if (progress && (done == total || Clock::now() >= due)) {
-                    progress(done, total);
+                if (progress && *progress && (done == total || Clock::now() >= due)) {
+                    (*progress)(done, total);
                     due = Clock::now() + std::chrono::milliseconds(100);
                 }
             };

@@ -26,8 +26,8 @@ namespace bindings {
             return value;
         }
 
-        py::dict additionalResults(const AverageOption& option) {
-            py::dict results;
+        Dict additionalResults(const AverageOption& option) {
+            Dict results;
             option.NPV();
             for (const auto& [name, result] : option.additionalResults())
                 results[name.c_str()] =
@@ -174,19 +174,16 @@ namespace bindings {
                     },
                     "name"_a, "One additional result, such as \"quoteDeltas\".");
             using O = AverageOption;
-            for (const auto& [name, method] :
-                 std::initializer_list<std::pair<const char*, Real (O::*)() const>>{
-                     {"NPV", &O::NPV},
-                     {"errorEstimate", &O::errorEstimate},
-                     {"delta", &O::delta},
-                     {"gamma", &O::gamma},
-                     {"vega", &O::vega},
-                     {"theta", &O::theta},
-                     {"thetaPerDay", &O::thetaPerDay},
-                     {"rho", &O::rho},
-                     {"strikeSensitivity", &O::strikeSensitivity},
-                     {"quantity", &O::quantity}})
-                option.def(name, method);
+            option.def("NPV", &O::NPV)
+                .def("errorEstimate", &O::errorEstimate)
+                .def("delta", &O::delta)
+                .def("gamma", &O::gamma)
+                .def("vega", &O::vega)
+                .def("theta", &O::theta)
+                .def("thetaPerDay", &O::thetaPerDay)
+                .def("rho", &O::rho)
+                .def("strikeSensitivity", &O::strikeSensitivity)
+                .def("quantity", &O::quantity);
 
             const py::arg payoff = "payoff"_a.none(false);
             const py::arg_v index = "index"_a = py::none(), quantity = "quantity"_a = 1.0,

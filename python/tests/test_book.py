@@ -56,7 +56,9 @@ def test_other_threads_run_meanwhile(gas):
 
 
 def test_ctrl_c_stops_a_book_and_a_fit(gas):
-    quotes = [qe.FuturesOptionQuote("2007-04-26", 0.35 - 0.02 * k + 0.01 * k * k, strike=7.4 + k / 2) for k in range(-2, 3)]
+    quotes = [
+        qe.FuturesOptionQuote("2007-04-26", 0.35 - 0.02 * k + 0.01 * k * k, strike=7.4 + k / 2) for k in range(-2, 3)
+    ]
     seen = []
 
     def interrupt(*progress):

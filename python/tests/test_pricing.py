@@ -24,7 +24,13 @@ def one_day(strike, day="2007-04-26"):
 
 @pytest.mark.parametrize(
     "day",
-    [date(2007, 4, 26), datetime(2007, 4, 26, 9), "2007-04-26", np.datetime64("2007-04-26T10"), pd.Timestamp("2007-04-26")],
+    [
+        date(2007, 4, 26),
+        datetime(2007, 4, 26, 9),
+        "2007-04-26",
+        np.datetime64("2007-04-26T10"),
+        pd.Timestamp("2007-04-26"),
+    ],
 )
 def test_one_day_is_blacks_formula_and_follows_its_quotes(day):
     price, option = qe.SimpleQuote(7.0), one_day(7.5, day)
@@ -68,7 +74,8 @@ def test_a_seasoned_swap_follows_its_index(gas):
 
 def test_fits_reprice_their_quotes(gas):
     quotes = [
-        qe.FuturesOptionQuote("2007-04-26", vol, strike=strike) for strike, vol in ((6.5, 0.38), (7.405, 0.35), (8.5, 0.34))
+        qe.FuturesOptionQuote("2007-04-26", vol, strike=strike)
+        for strike, vol in ((6.5, 0.38), (7.405, 0.35), (8.5, 0.34))
     ]
     seen = []
     fit = qe.fitFactorModel("gas", gas, 0, quotes, progress=seen.append)
@@ -77,7 +84,7 @@ def test_fits_reprice_their_quotes(gas):
         option = one_day(7.405)
         option.setPricingEngine(qe.TransformAverageOptionEngine(model))
         assert option.NPV() == pytest.approx(black(7.405, 7.405, 0.35 * TIME**0.5), abs=1e-6)
-    assert seen and fit.report.errors.shape == (3,) and "rootMeanSquare" in repr(fit)
+    assert seen and fit.report.errors.shape == (3,) and "rootMeanSquare" in repr(fit.report)
 
 
 def test_nothing_needs_its_maker_to_stay():
@@ -111,7 +118,9 @@ def test_none_and_bad_values_are_exceptions(gas):
         lambda: qe.DiscountCurve([], []),
         lambda: model.calibrate([None] * 5),
         lambda: model.setParams([1.0]),
-        lambda: qe.fitFactorModel("x", gas, 0, [qe.FuturesOptionQuote("2007-04-26", 0.3)], averageOptions=[(None, 1.0)]),
+        lambda: qe.fitFactorModel(
+            "x", gas, 0, [qe.FuturesOptionQuote("2007-04-26", 0.3)], averageOptions=[(None, 1.0)]
+        ),
     ]
     for call in calls:
         with pytest.raises((qe.Error, TypeError, ValueError, RuntimeError)):

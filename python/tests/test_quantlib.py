@@ -28,7 +28,8 @@ show()
 
 
 def test_it_does_not_need_quantlib(run):
-    code = "import sys; sys.modules['QuantLib'] = None; import ql_ext as qe; print(qe.FuturesExpiries.wti().expiry(5, 2020))"
+    code = "import sys; sys.modules['QuantLib'] = None; import ql_ext as qe"
+    code += "; print(qe.FuturesExpiries.wti().expiry(5, 2020))"
     assert run(code) == "2020-04-21\n"
 
 
@@ -42,7 +43,9 @@ def test_prices_follow_its_quotes_curves_and_date(days):
     process = ql.BlackProcess(ql.QuoteHandle(spot), curve, ql.BlackVolTermStructureHandle(surface))
     theirs.setPricingEngine(ql.AnalyticEuropeanEngine(process))
     ours = qe.AveragePriceOption(qe.PlainVanillaPayoff(ql.Option.Put, 98), [qe.AveragingFixing(expiry)], expiry)
-    ours.setPricingEngine(qe.QuadratureAverageOptionEngine(qe.LognormalFuturesModel(ql.QuoteHandle(spot), curve, surface)))
+    ours.setPricingEngine(
+        qe.QuadratureAverageOptionEngine(qe.LognormalFuturesModel(ql.QuoteHandle(spot), curve, surface))
+    )
     for change in (
         lambda: spot.setValue(101),
         lambda: rate.setValue(0.01),

@@ -81,7 +81,7 @@ namespace QuantLibExt {
                     const Year year = date.year();
                     return !isWeekend(weekday) &&
                            !closes({year, date.month(), date.dayOfMonth(), weekday,
-                                       date.dayOfYear() - easterMonday(year)});
+                                    date.dayOfYear() - easterMonday(year)});
                 }
 
               private:

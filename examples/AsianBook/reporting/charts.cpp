@@ -9,7 +9,7 @@ namespace book {
 
     namespace {
 
-        constexpr double width = 540.0, height = 300.0, left = 76.0, top = 10.0, bottom = 250.0;
+        constexpr double width = 540.0, height = 300.0, left = 96.0, top = 10.0, bottom = 250.0;
         // Okabe and Ito's colours, which the colour-blind can tell apart.
         constexpr std::array<const char*, 7> colours = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
                                                         "#e69f00", "#56b4e9", "#333"};

@@ -1,0 +1,1790 @@
+"""
+The C++ library. Import its names from ql_ext.
+"""
+
+from __future__ import annotations
+
+import collections.abc
+import datetime
+import typing
+
+import numpy.typing
+
+import ql_ext.typing
+
+__all__: list[str] = [
+    "AssetOrNothingPayoff",
+    "AverageBarrier",
+    "AverageBarrierOption",
+    "AverageBasketOption",
+    "AverageDistribution",
+    "AverageLeg",
+    "AverageOption",
+    "AverageOptionEngine",
+    "AverageOptionHelper",
+    "AveragePriceOption",
+    "AverageStrikeOption",
+    "AverageSwap",
+    "AverageSwapEngine",
+    "AveragingFixing",
+    "AveragingPeriod",
+    "Barrier",
+    "BlackVolTermStructure",
+    "BookResults",
+    "BootstrappedForwardPriceCurve",
+    "Calendar",
+    "CarryForwardPriceCurve",
+    "CashOrNothingPayoff",
+    "CommodityQuotes",
+    "DiscountCurve",
+    "DoubleExponentialJumpSize",
+    "Error",
+    "ExponentialCorrelation",
+    "ExponentialJumpSize",
+    "FactorCommodity",
+    "FactorFit",
+    "FactorFuturesModel",
+    "FitReport",
+    "FlatParameterCurve",
+    "ForwardPriceCurve",
+    "ForwardPriceQuote",
+    "FuturesCorrelation",
+    "FuturesDynamics",
+    "FuturesExpiries",
+    "FuturesOptionQuote",
+    "FuturesVolatilitySurface",
+    "IceCalendar",
+    "IceMarket",
+    "InterpolatedForwardPriceCurve",
+    "JumpSize",
+    "Jumps",
+    "LognormalBasketModel",
+    "LognormalCommodity",
+    "LognormalFuturesModel",
+    "MakeAverageBasket",
+    "MakeAverageLeg",
+    "MakeAveragePriceOption",
+    "MakeMCSquareRootEngine",
+    "MatrixCorrelation",
+    "MeanReversion",
+    "MeanRevertingForwardPriceCurve",
+    "MomentMatchingAverageOptionEngine",
+    "Moments",
+    "NormalJumpSize",
+    "NullCalendar",
+    "NymexCalendar",
+    "ParameterCurve",
+    "PiecewiseLinearParameterCurve",
+    "PiecewiseParameterCurve",
+    "PlainVanillaPayoff",
+    "PriceFactor",
+    "QuadratureAverageOptionEngine",
+    "QuasiMonteCarloAverageOptionEngine",
+    "RiskLevel",
+    "SamuelsonFit",
+    "SamuelsonShape",
+    "SeasonalParameterCurve",
+    "SechCorrelation",
+    "SettlementPriceIndex",
+    "ShortEnd",
+    "SimpleQuote",
+    "SquareRootJumpModel",
+    "SquareRootJumpProcess",
+    "SquareRootVolatilityCurve",
+    "StrikedTypePayoff",
+    "TransformAverageOptionEngine",
+    "WeekendsOnly",
+    "YieldTermStructure",
+    "bootstrapVolatility",
+    "fitFactorModel",
+    "fitSamuelsonShape",
+    "impliedBlackVolatility",
+]
+
+class Error(RuntimeError):
+    """
+    Bad input, or a price that misses its tolerance.
+    """
+
+class Calendar:
+    """
+    The business days of an exchange. QuantLib-Python's calendars serve as well.
+    """
+    def __repr__(self) -> str: ...
+    def businessDays(self, start: ql_ext.typing.DateLike, end: ql_ext.typing.DateLike) -> list[datetime.date]:
+        """
+        From start to end, both included.
+        """
+    def isBusinessDay(self, date: ql_ext.typing.DateLike) -> bool: ...
+    def name(self) -> str: ...
+
+class IceMarket:
+    """
+    Which of ICE's calendars.
+
+    Members:
+
+      FuturesEurope
+
+      Endex
+
+      UkBusinessDays
+    """
+
+    Endex: typing.ClassVar[IceMarket]
+    FuturesEurope: typing.ClassVar[IceMarket]
+    UkBusinessDays: typing.ClassVar[IceMarket]
+    __members__: typing.ClassVar[dict[str, IceMarket]]
+    @typing.overload
+    def __eq__(self, other: IceMarket) -> bool: ...
+    @typing.overload
+    def __eq__(self, other: typing.SupportsInt | typing.SupportsIndex) -> bool: ...
+    @typing.overload
+    def __eq__(self, other: typing.Any) -> bool: ...
+    def __getstate__(self) -> int: ...
+    def __hash__(self) -> int: ...
+    def __index__(self) -> int: ...
+    def __init__(self, value: typing.SupportsInt | typing.SupportsIndex) -> None: ...
+    def __int__(self) -> int: ...
+    @typing.overload
+    def __ne__(self, other: IceMarket) -> bool: ...
+    @typing.overload
+    def __ne__(self, other: typing.SupportsInt | typing.SupportsIndex) -> bool: ...
+    @typing.overload
+    def __ne__(self, other: typing.Any) -> bool: ...
+    def __repr__(self) -> str: ...
+    def __setstate__(self, state: typing.SupportsInt | typing.SupportsIndex) -> None: ...
+    def __str__(self) -> str: ...
+    @property
+    def name(self) -> str: ...
+    @property
+    def value(self) -> int: ...
+
+class FuturesExpiries:
+    """
+    A commodity's contract rules: its calendars, its expiries, and when an average rolls.
+    """
+    @staticmethod
+    def brent() -> FuturesExpiries:
+        """
+        The exchange's rules.
+        """
+    @staticmethod
+    def copper() -> FuturesExpiries:
+        """
+        The exchange's rules.
+        """
+    @staticmethod
+    def corn() -> FuturesExpiries:
+        """
+        The exchange's rules.
+        """
+    @staticmethod
+    def gasoil() -> FuturesExpiries:
+        """
+        The exchange's rules.
+        """
+    @staticmethod
+    def gold() -> FuturesExpiries:
+        """
+        The exchange's rules.
+        """
+    @staticmethod
+    def heatingOil() -> FuturesExpiries:
+        """
+        The exchange's rules.
+        """
+    @staticmethod
+    def henryHub() -> FuturesExpiries:
+        """
+        The exchange's rules.
+        """
+    @staticmethod
+    def rbob() -> FuturesExpiries:
+        """
+        The exchange's rules.
+        """
+    @staticmethod
+    def soybeans() -> FuturesExpiries:
+        """
+        The exchange's rules.
+        """
+    @staticmethod
+    def ttf() -> FuturesExpiries:
+        """
+        The exchange's rules.
+        """
+    @staticmethod
+    def wheat() -> FuturesExpiries:
+        """
+        The exchange's rules.
+        """
+    @staticmethod
+    def wti() -> FuturesExpiries:
+        """
+        The exchange's rules.
+        """
+    def __init__(
+        self,
+        calendar: ql_ext.typing.CalendarLike,
+        expiries: ql_ext.typing.DatesLike,
+        rollDays: typing.SupportsInt | typing.SupportsIndex = 0,
+    ) -> None: ...
+    def __repr__(self) -> str: ...
+    def calendar(self) -> Calendar: ...
+    def expiry(self, month: int, year: typing.SupportsInt | typing.SupportsIndex) -> datetime.date:
+        """
+        The last trading day of a delivery month.
+        """
+    def isExpiry(self, date: ql_ext.typing.DateLike) -> bool: ...
+    def nextExpiry(self, date: ql_ext.typing.DateLike) -> datetime.date:
+        """
+        The first expiry on or after the date.
+        """
+    @typing.overload
+    def optionExpiry(self, contractExpiry: ql_ext.typing.DateLike) -> datetime.date: ...
+    @typing.overload
+    def optionExpiry(self, month: int, year: typing.SupportsInt | typing.SupportsIndex) -> datetime.date: ...
+    def pricingCalendar(self) -> Calendar: ...
+    def rollDays(self) -> int: ...
+    def withOptionExpiry(
+        self, optionExpiries: collections.abc.Mapping[ql_ext.typing.DateLike, ql_ext.typing.DateLike]
+    ) -> FuturesExpiries:
+        """
+        The same rules, with each option's expiry by its contract's.
+        """
+    def withPricingCalendar(self, calendar: ql_ext.typing.CalendarLike) -> FuturesExpiries: ...
+
+class SimpleQuote:
+    """
+    A number that curves and prices follow as it changes.
+    """
+    def __init__(self, value: typing.SupportsFloat | typing.SupportsIndex) -> None: ...
+    def __repr__(self) -> str: ...
+    def setValue(self, value: typing.SupportsFloat | typing.SupportsIndex) -> None: ...
+    def value(self) -> float: ...
+
+class YieldTermStructure:
+    """
+    Discount factors. A number stands for a flat continuous rate.
+    """
+    def __repr__(self) -> str: ...
+    @typing.overload
+    def discount(self, date: ql_ext.typing.DateLike) -> float: ...
+    @typing.overload
+    def discount(self, dates: ql_ext.typing.DatesLike) -> ql_ext.typing.Array: ...
+    @typing.overload
+    def discount(self, time: typing.SupportsFloat | typing.SupportsIndex) -> float: ...
+    def enableExtrapolation(self) -> None: ...
+    def maxDate(self) -> datetime.date: ...
+    def referenceDate(self) -> datetime.date: ...
+
+class ForwardPriceCurve:
+    """
+    Futures prices by their last trading day.
+    """
+    def __repr__(self) -> str: ...
+    def enableExtrapolation(self) -> None: ...
+    def maxDate(self) -> datetime.date: ...
+    @typing.overload
+    def price(self, date: ql_ext.typing.DateLike) -> float: ...
+    @typing.overload
+    def price(self, dates: ql_ext.typing.DatesLike) -> ql_ext.typing.Array: ...
+    @typing.overload
+    def price(self, time: typing.SupportsFloat | typing.SupportsIndex) -> float: ...
+    def referenceDate(self) -> datetime.date: ...
+
+class ShortEnd:
+    """
+    The prices before the first quote.
+
+    Members:
+
+      Extrapolated
+
+      Flat
+    """
+
+    Extrapolated: typing.ClassVar[ShortEnd]
+    Flat: typing.ClassVar[ShortEnd]
+    __members__: typing.ClassVar[dict[str, ShortEnd]]
+    @typing.overload
+    def __eq__(self, other: ShortEnd) -> bool: ...
+    @typing.overload
+    def __eq__(self, other: typing.Any) -> bool: ...
+    def __getstate__(self) -> int: ...
+    def __hash__(self) -> int: ...
+    def __index__(self) -> int: ...
+    def __init__(self, value: typing.SupportsInt | typing.SupportsIndex) -> None: ...
+    def __int__(self) -> int: ...
+    @typing.overload
+    def __ne__(self, other: ShortEnd) -> bool: ...
+    @typing.overload
+    def __ne__(self, other: typing.Any) -> bool: ...
+    def __repr__(self) -> str: ...
+    def __setstate__(self, state: typing.SupportsInt | typing.SupportsIndex) -> None: ...
+    def __str__(self) -> str: ...
+    @property
+    def name(self) -> str: ...
+    @property
+    def value(self) -> int: ...
+
+class InterpolatedForwardPriceCurve(ForwardPriceCurve):
+    """
+    A curve through futures quotes. The interpolator is Linear, LogLinear, Cubic or LocalCubic.
+
+    Any curve whose reference date is None follows the evaluation date.
+    """
+    def __init__(
+        self,
+        referenceDate: ql_ext.typing.DateLike | None,
+        dates: ql_ext.typing.DatesLike,
+        prices: ql_ext.typing.QuotesLike,
+        dayCounter: ql_ext.typing.DayCounterLike = None,
+        interpolator: str = "Linear",
+        shortEnd: ShortEnd = ...,
+    ) -> None: ...
+    def dates(self) -> list[datetime.date]: ...
+
+class CarryForwardPriceCurve(ForwardPriceCurve):
+    """
+    A spot price that grows at a rate less a convenience yield.
+    """
+    def __init__(
+        self,
+        spot: ql_ext.typing.QuoteLike,
+        riskFreeCurve: ql_ext.typing.RateLike,
+        convenienceYieldCurve: ql_ext.typing.RateLike = 0.0,
+        dayCounter: ql_ext.typing.DayCounterLike = None,
+    ) -> None: ...
+
+class MeanRevertingForwardPriceCurve(ForwardPriceCurve):
+    """
+    Exponential reversion from the spot to a level.
+    """
+    def __init__(
+        self,
+        referenceDate: ql_ext.typing.DateLike | None,
+        spot: ql_ext.typing.QuoteLike,
+        level: ql_ext.typing.QuoteLike,
+        speed: ql_ext.typing.QuoteLike,
+        dayCounter: ql_ext.typing.DayCounterLike = None,
+    ) -> None: ...
+
+class ParameterCurve:
+    """
+    A vol, an intensity or a loading through time.
+    """
+    def __repr__(self) -> str: ...
+    def enableExtrapolation(self) -> None: ...
+    def maxDate(self) -> datetime.date: ...
+    def referenceDate(self) -> datetime.date: ...
+    @typing.overload
+    def value(self, date: ql_ext.typing.DateLike) -> float: ...
+    @typing.overload
+    def value(self, dates: ql_ext.typing.DatesLike) -> ql_ext.typing.Array: ...
+    @typing.overload
+    def value(self, time: typing.SupportsFloat | typing.SupportsIndex) -> float: ...
+
+class FlatParameterCurve(ParameterCurve):
+    """
+    A constant.
+    """
+    def __init__(
+        self,
+        referenceDate: ql_ext.typing.DateLike | None,
+        value: ql_ext.typing.QuoteLike,
+        dayCounter: ql_ext.typing.DayCounterLike = None,
+    ) -> None: ...
+
+class PiecewiseParameterCurve(ParameterCurve):
+    """
+    Each value holds up to its date.
+    """
+    def __init__(
+        self,
+        referenceDate: ql_ext.typing.DateLike | None,
+        dates: ql_ext.typing.DatesLike,
+        values: ql_ext.typing.QuotesLike,
+        dayCounter: ql_ext.typing.DayCounterLike = None,
+    ) -> None: ...
+
+class PiecewiseLinearParameterCurve(ParameterCurve):
+    """
+    Linear between its dates.
+    """
+    def __init__(
+        self,
+        referenceDate: ql_ext.typing.DateLike | None,
+        dates: ql_ext.typing.DatesLike,
+        values: ql_ext.typing.QuotesLike,
+        dayCounter: ql_ext.typing.DayCounterLike = None,
+    ) -> None: ...
+
+class SeasonalParameterCurve(ParameterCurve):
+    """
+    One value for each calendar month, from January.
+    """
+    def __init__(
+        self,
+        referenceDate: ql_ext.typing.DateLike | None,
+        monthlyValues: ql_ext.typing.QuotesLike,
+        dayCounter: ql_ext.typing.DayCounterLike = None,
+    ) -> None: ...
+
+class SquareRootVolatilityCurve(ParameterCurve):
+    """
+    Instantaneous Black vols times the root of the spot.
+    """
+    def __init__(
+        self, blackVolatility: ql_ext.typing.ParameterLike, forwardCurve: ql_ext.typing.ForwardLike
+    ) -> None: ...
+
+class BlackVolTermStructure:
+    """
+    Black vols by expiry and strike.
+    """
+    def __repr__(self) -> str: ...
+    def blackVol(self, date: ql_ext.typing.DateLike, strike: typing.SupportsFloat | typing.SupportsIndex) -> float: ...
+    def enableExtrapolation(self) -> None: ...
+    def maxDate(self) -> datetime.date: ...
+    def referenceDate(self) -> datetime.date: ...
+
+class FuturesVolatilitySurface(BlackVolTermStructure):
+    """
+    A smile for each contract. It is piecewise linear if no axis is given, and otherwise smooth.
+    """
+    class Axis:
+        """
+        Members:
+
+          Strike
+
+          Moneyness
+
+          Delta
+        """
+
+        Delta: typing.ClassVar[FuturesVolatilitySurface.Axis]
+        Moneyness: typing.ClassVar[FuturesVolatilitySurface.Axis]
+        Strike: typing.ClassVar[FuturesVolatilitySurface.Axis]
+        __members__: typing.ClassVar[dict[str, FuturesVolatilitySurface.Axis]]
+        @typing.overload
+        def __eq__(self, other: FuturesVolatilitySurface.Axis) -> bool: ...
+        @typing.overload
+        def __eq__(self, other: typing.SupportsInt | typing.SupportsIndex) -> bool: ...
+        @typing.overload
+        def __eq__(self, other: typing.Any) -> bool: ...
+        def __getstate__(self) -> int: ...
+        def __hash__(self) -> int: ...
+        def __index__(self) -> int: ...
+        def __init__(self, value: typing.SupportsInt | typing.SupportsIndex) -> None: ...
+        def __int__(self) -> int: ...
+        @typing.overload
+        def __ne__(self, other: FuturesVolatilitySurface.Axis) -> bool: ...
+        @typing.overload
+        def __ne__(self, other: typing.SupportsInt | typing.SupportsIndex) -> bool: ...
+        @typing.overload
+        def __ne__(self, other: typing.Any) -> bool: ...
+        def __repr__(self) -> str: ...
+        def __setstate__(self, state: typing.SupportsInt | typing.SupportsIndex) -> None: ...
+        def __str__(self) -> str: ...
+        @property
+        def name(self) -> str: ...
+        @property
+        def value(self) -> int: ...
+
+    class Shape:
+        """
+        Members:
+
+          PiecewiseLinear
+
+          Smooth
+        """
+
+        PiecewiseLinear: typing.ClassVar[FuturesVolatilitySurface.Shape]
+        Smooth: typing.ClassVar[FuturesVolatilitySurface.Shape]
+        __members__: typing.ClassVar[dict[str, FuturesVolatilitySurface.Shape]]
+        @typing.overload
+        def __eq__(self, other: FuturesVolatilitySurface.Shape) -> bool: ...
+        @typing.overload
+        def __eq__(self, other: typing.SupportsInt | typing.SupportsIndex) -> bool: ...
+        @typing.overload
+        def __eq__(self, other: typing.Any) -> bool: ...
+        def __getstate__(self) -> int: ...
+        def __hash__(self) -> int: ...
+        def __index__(self) -> int: ...
+        def __init__(self, value: typing.SupportsInt | typing.SupportsIndex) -> None: ...
+        def __int__(self) -> int: ...
+        @typing.overload
+        def __ne__(self, other: FuturesVolatilitySurface.Shape) -> bool: ...
+        @typing.overload
+        def __ne__(self, other: typing.SupportsInt | typing.SupportsIndex) -> bool: ...
+        @typing.overload
+        def __ne__(self, other: typing.Any) -> bool: ...
+        def __repr__(self) -> str: ...
+        def __setstate__(self, state: typing.SupportsInt | typing.SupportsIndex) -> None: ...
+        def __str__(self) -> str: ...
+        @property
+        def name(self) -> str: ...
+        @property
+        def value(self) -> int: ...
+
+    class Smile:
+        """
+        The vols of one expiry. A single vol needs no strike.
+        """
+        def __init__(
+            self,
+            expiry: ql_ext.typing.DateLike,
+            volatilities: ql_ext.typing.QuotesLike,
+            strikes: numpy.typing.ArrayLike = (),
+            contractExpiry: ql_ext.typing.DateLike | None = None,
+        ) -> None: ...
+        def __repr__(self) -> str: ...
+        @property
+        def expiry(self) -> datetime.date: ...
+        @property
+        def strikes(self) -> ql_ext.typing.Array: ...
+
+    Delta: typing.ClassVar[FuturesVolatilitySurface.Axis]
+    Moneyness: typing.ClassVar[FuturesVolatilitySurface.Axis]
+    PiecewiseLinear: typing.ClassVar[FuturesVolatilitySurface.Shape]
+    Smooth: typing.ClassVar[FuturesVolatilitySurface.Shape]
+    Strike: typing.ClassVar[FuturesVolatilitySurface.Axis]
+    def __init__(
+        self,
+        referenceDate: ql_ext.typing.DateLike | None,
+        smiles: collections.abc.Sequence[FuturesVolatilitySurface.Smile],
+        dayCounter: ql_ext.typing.DayCounterLike = None,
+        axis: FuturesVolatilitySurface.Axis | None = None,
+        forwardCurve: ql_ext.typing.ForwardLike | None = None,
+        shape: FuturesVolatilitySurface.Shape | None = None,
+    ) -> None: ...
+    def butterflyArbitrage(
+        self, forwardCurve: ql_ext.typing.ForwardLike | None = None
+    ) -> list[tuple[datetime.date, float, float]]:
+        """
+        The expiry and the strikes between which a butterfly has a negative price.
+        """
+    def optionVolatility(
+        self, expiry: ql_ext.typing.DateLike, strike: typing.SupportsFloat | typing.SupportsIndex
+    ) -> float: ...
+
+class JumpSize:
+    """
+    The law of a jump, in units of price.
+    """
+    def __repr__(self) -> str: ...
+    def mean(self) -> float: ...
+    def variance(self) -> float: ...
+
+class ExponentialJumpSize(JumpSize):
+    """
+    Upward jumps.
+    """
+    def __init__(self, mean: typing.SupportsFloat | typing.SupportsIndex) -> None: ...
+
+class DoubleExponentialJumpSize(JumpSize):
+    """
+    Jumps both ways. Both means are positive.
+    """
+    def __init__(
+        self,
+        upProbability: typing.SupportsFloat | typing.SupportsIndex,
+        upMean: typing.SupportsFloat | typing.SupportsIndex,
+        downMean: typing.SupportsFloat | typing.SupportsIndex,
+    ) -> None: ...
+
+class NormalJumpSize(JumpSize):
+    """
+    Normal jumps.
+    """
+    def __init__(
+        self, mean: typing.SupportsFloat | typing.SupportsIndex, stdDev: typing.SupportsFloat | typing.SupportsIndex
+    ) -> None: ...
+
+class Jumps:
+    """
+    How often jumps come in a year, and their size.
+    """
+    @typing.overload
+    def __init__(self) -> None: ...
+    @typing.overload
+    def __init__(
+        self,
+        intensity: ql_ext.typing.ParameterLike,
+        size: JumpSize,
+        intensityPerPrice: typing.SupportsFloat | typing.SupportsIndex = 0.0,
+    ) -> None: ...
+    def __repr__(self) -> str: ...
+    def intensity(self) -> ParameterCurve: ...
+    def size(self) -> JumpSize: ...
+
+class MeanReversion:
+    """
+    The drift of the square-root process. The proportional one keeps prices positive.
+    """
+    @staticmethod
+    def additive(speed: typing.SupportsFloat | typing.SupportsIndex) -> MeanReversion: ...
+    @staticmethod
+    def proportional(speed: typing.SupportsFloat | typing.SupportsIndex) -> MeanReversion: ...
+    def __init__(self) -> None: ...
+    def __repr__(self) -> str: ...
+    def isProportional(self) -> bool: ...
+    def speed(self) -> float: ...
+
+class SquareRootJumpProcess:
+    """
+    One mean-reverting spot with jumps. Its vol is about the Black vol times the root of the price.
+    """
+    def __init__(
+        self,
+        forwardCurve: ql_ext.typing.ForwardLike,
+        riskFreeCurve: ql_ext.typing.RateLike,
+        volatility: ql_ext.typing.ParameterLike,
+        meanReversion: MeanReversion = ...,
+        jumps: Jumps = ...,
+    ) -> None: ...
+    def __repr__(self) -> str: ...
+    def forwardCurve(self) -> ForwardPriceCurve: ...
+    def jumps(self) -> Jumps: ...
+    def meanReversion(self) -> MeanReversion: ...
+    def volatility(self) -> ParameterCurve: ...
+
+class SamuelsonShape:
+    """
+    A contract's vol has the shape level + exp(-decay (T - t)).
+    """
+    def __init__(
+        self, level: typing.SupportsFloat | typing.SupportsIndex, decay: typing.SupportsFloat | typing.SupportsIndex
+    ) -> None: ...
+    def __repr__(self) -> str: ...
+    def decay(self) -> float: ...
+    def level(self) -> float: ...
+
+class FuturesDynamics:
+    """
+    What happens at and below zero. The default is lognormal.
+    """
+    @staticmethod
+    def intrinsicFallback() -> FuturesDynamics: ...
+    @staticmethod
+    def normal() -> FuturesDynamics: ...
+    @staticmethod
+    def shiftedLognormal(shift: typing.SupportsFloat | typing.SupportsIndex) -> FuturesDynamics: ...
+    def __init__(self) -> None: ...
+    def __repr__(self) -> str: ...
+    def shift(self) -> float: ...
+
+class FuturesCorrelation:
+    """
+    Of contracts, by their expiries.
+    """
+    def __repr__(self) -> str: ...
+
+class SechCorrelation(FuturesCorrelation):
+    """
+    sech(sqrt(2 (1 - rho)) x) for contracts x units apart.
+    """
+    def __init__(
+        self,
+        rho: typing.SupportsFloat | typing.SupportsIndex,
+        unit: typing.SupportsFloat | typing.SupportsIndex = 0.08333333333333333,
+    ) -> None: ...
+
+class ExponentialCorrelation(FuturesCorrelation):
+    """
+    rho ** x for contracts x units apart.
+    """
+    def __init__(
+        self,
+        rho: typing.SupportsFloat | typing.SupportsIndex,
+        unit: typing.SupportsFloat | typing.SupportsIndex = 0.08333333333333333,
+    ) -> None: ...
+
+class MatrixCorrelation(FuturesCorrelation):
+    """
+    As given, for these contracts.
+    """
+    def __init__(self, expiries: ql_ext.typing.DatesLike, correlations: numpy.typing.ArrayLike) -> None: ...
+
+class LognormalFuturesModel:
+    """
+    Correlated futures on Black vols. The contracts' rules say when their options expire.
+    """
+    def __init__(
+        self,
+        forwardCurve: ql_ext.typing.ForwardLike,
+        riskFreeCurve: ql_ext.typing.RateLike,
+        volatility: ql_ext.typing.VolatilityLike,
+        samuelson: SamuelsonShape = ...,
+        correlation: FuturesCorrelation | None = None,
+        dynamics: FuturesDynamics = ...,
+        contracts: FuturesExpiries | None = None,
+    ) -> None: ...
+    def __repr__(self) -> str: ...
+    def forwardCurve(self) -> ForwardPriceCurve: ...
+    def samuelson(self) -> SamuelsonShape: ...
+
+class LognormalCommodity:
+    """
+    One commodity of a LognormalBasketModel.
+    """
+    @staticmethod
+    def oneSpot(
+        name: str,
+        spot: ql_ext.typing.QuoteLike,
+        dividendYield: ql_ext.typing.RateLike,
+        riskFreeCurve: ql_ext.typing.RateLike,
+        volatility: ql_ext.typing.VolatilityLike,
+    ) -> LognormalCommodity:
+        """
+        A commodity or an exchange rate that is one Black-Scholes spot.
+        """
+    def __init__(
+        self,
+        name: str,
+        forwardCurve: ql_ext.typing.ForwardLike,
+        volatility: ql_ext.typing.VolatilityLike,
+        samuelson: SamuelsonShape = ...,
+        dynamics: FuturesDynamics = ...,
+        contracts: FuturesExpiries | None = None,
+    ) -> None: ...
+    def __repr__(self) -> str: ...
+    @property
+    def name(self) -> str: ...
+
+class LognormalBasketModel:
+    """
+    Several commodities on Black vols, for spreads, baskets and other currencies.
+    """
+    def __init__(
+        self,
+        commodities: collections.abc.Sequence[LognormalCommodity],
+        riskFreeCurve: ql_ext.typing.RateLike,
+        correlation: numpy.typing.ArrayLike,
+        expiryCorrelation: FuturesCorrelation | None = None,
+    ) -> None: ...
+    def __repr__(self) -> str: ...
+    def names(self) -> list[str]: ...
+
+class FuturesOptionQuote:
+    """
+    The Black vol of an option on a future, by strike, by forward delta, or at the money.
+    """
+    def __init__(
+        self,
+        optionExpiry: ql_ext.typing.DateLike,
+        volatility: typing.SupportsFloat | typing.SupportsIndex,
+        contractExpiry: ql_ext.typing.DateLike | None = None,
+        strike: typing.SupportsFloat | typing.SupportsIndex | None = None,
+        delta: typing.SupportsFloat | typing.SupportsIndex | None = None,
+    ) -> None: ...
+    def __repr__(self) -> str: ...
+    def strikeAt(
+        self, forward: typing.SupportsFloat | typing.SupportsIndex, time: typing.SupportsFloat | typing.SupportsIndex
+    ) -> float: ...
+    @property
+    def contractExpiry(self) -> datetime.date: ...
+    @property
+    def delta(self) -> float | None: ...
+    @property
+    def optionExpiry(self) -> datetime.date: ...
+    @property
+    def strike(self) -> float | None: ...
+    @property
+    def volatility(self) -> float: ...
+
+class PriceFactor:
+    """
+    dX = -speed X dt + volatility sqrt(1 + skew X) dW, with compensated jumps.
+    """
+    def __init__(
+        self,
+        speed: typing.SupportsFloat | typing.SupportsIndex,
+        volatility: ql_ext.typing.ParameterLike,
+        skew: typing.SupportsFloat | typing.SupportsIndex = 0.0,
+        jumps: Jumps = ...,
+    ) -> None: ...
+    def __repr__(self) -> str: ...
+    @property
+    def jumps(self) -> Jumps: ...
+    @property
+    def skew(self) -> float: ...
+    @property
+    def speed(self) -> float: ...
+    @property
+    def volatility(self) -> ParameterCurve: ...
+
+class FactorCommodity:
+    """
+    A commodity's curve, and its loading on each factor in units of price.
+    """
+    def __init__(
+        self,
+        name: str,
+        forwardCurve: ql_ext.typing.ForwardLike,
+        loadings: collections.abc.Sequence[ql_ext.typing.ParameterLike],
+        atTheMoney: collections.abc.Sequence[FuturesOptionQuote] = (),
+    ) -> None: ...
+    def __repr__(self) -> str: ...
+    @property
+    def atTheMoney(self) -> list[FuturesOptionQuote]: ...
+    @property
+    def forwardCurve(self) -> ForwardPriceCurve: ...
+    @property
+    def loadings(self) -> list[ParameterCurve]: ...
+    @property
+    def name(self) -> str: ...
+
+class FactorFuturesModel:
+    """
+    Futures curves that independent factors drive. fitFactorModel() makes one from quotes.
+    """
+    def __init__(
+        self,
+        factors: collections.abc.Sequence[PriceFactor],
+        commodities: collections.abc.Sequence[FactorCommodity],
+        riskFreeCurve: ql_ext.typing.RateLike,
+    ) -> None: ...
+    def __repr__(self) -> str: ...
+    def commodities(self) -> list[FactorCommodity]: ...
+    def factors(self) -> list[PriceFactor]: ...
+    def names(self) -> list[str]: ...
+
+class AverageOptionEngine:
+    """
+    The base of all engines.
+    """
+    def __repr__(self) -> str: ...
+
+class SettlementPriceIndex:
+    """
+    The past of the price that a trade averages. The history belongs to the name.
+    """
+    def __init__(self, name: str, fixingCalendar: ql_ext.typing.CalendarLike | None = None) -> None: ...
+    def __repr__(self) -> str: ...
+    def addFixing(
+        self,
+        date: ql_ext.typing.DateLike,
+        price: typing.SupportsFloat | typing.SupportsIndex,
+        forceOverwrite: bool = False,
+    ) -> None: ...
+    def addFixings(
+        self, dates: ql_ext.typing.DatesLike, prices: numpy.typing.ArrayLike, forceOverwrite: bool = False
+    ) -> None: ...
+    def clearFixings(self) -> None: ...
+    def fixing(self, date: ql_ext.typing.DateLike) -> float: ...
+    def name(self) -> str: ...
+
+class StrikedTypePayoff:
+    """
+    A call or a put. Its type is "call", "put", Option.Call or Option.Put.
+    """
+    def __repr__(self) -> str: ...
+    def optionType(self) -> int: ...
+    def strike(self) -> float: ...
+
+class PlainVanillaPayoff(StrikedTypePayoff):
+    """
+    The usual payoff.
+    """
+    def __init__(
+        self, type: ql_ext.typing.OptionTypeLike, strike: typing.SupportsFloat | typing.SupportsIndex
+    ) -> None: ...
+
+class CashOrNothingPayoff(StrikedTypePayoff):
+    """
+    A digital that pays cash.
+    """
+    def __init__(
+        self,
+        type: ql_ext.typing.OptionTypeLike,
+        strike: typing.SupportsFloat | typing.SupportsIndex,
+        cashPayoff: typing.SupportsFloat | typing.SupportsIndex,
+    ) -> None: ...
+
+class AssetOrNothingPayoff(StrikedTypePayoff):
+    """
+    A digital that pays the average.
+    """
+    def __init__(
+        self, type: ql_ext.typing.OptionTypeLike, strike: typing.SupportsFloat | typing.SupportsIndex
+    ) -> None: ...
+
+class AveragingFixing:
+    """
+    One price in an average: of that contract, or else of the spot.
+    """
+    def __init__(
+        self,
+        date: ql_ext.typing.DateLike,
+        weight: typing.SupportsFloat | typing.SupportsIndex = 1.0,
+        contractExpiry: ql_ext.typing.DateLike | None = None,
+    ) -> None: ...
+    def __repr__(self) -> str: ...
+    @property
+    def contractExpiry(self) -> datetime.date: ...
+    @property
+    def date(self) -> datetime.date: ...
+    @property
+    def weight(self) -> float: ...
+
+class AverageLeg:
+    """
+    A signed quantity of one commodity's average, perhaps converted at each day's exchange rate.
+    """
+    def __init__(
+        self,
+        commodity: str,
+        quantity: typing.SupportsFloat | typing.SupportsIndex,
+        fixings: collections.abc.Sequence[AveragingFixing],
+        index: SettlementPriceIndex | None = None,
+        exchangeRate: str = "",
+        exchangeRateIndex: SettlementPriceIndex | None = None,
+    ) -> None: ...
+    def __repr__(self) -> str: ...
+    @property
+    def commodity(self) -> str: ...
+    @property
+    def fixings(self) -> list[AveragingFixing]: ...
+    @property
+    def quantity(self) -> float: ...
+
+class Barrier:
+    """
+    Which way a barrier is touched, and what that does.
+
+    Members:
+
+      DownIn
+
+      UpIn
+
+      DownOut
+
+      UpOut
+    """
+
+    DownIn: typing.ClassVar[Barrier]
+    DownOut: typing.ClassVar[Barrier]
+    UpIn: typing.ClassVar[Barrier]
+    UpOut: typing.ClassVar[Barrier]
+    __members__: typing.ClassVar[dict[str, Barrier]]
+    @typing.overload
+    def __eq__(self, other: Barrier) -> bool: ...
+    @typing.overload
+    def __eq__(self, other: typing.SupportsInt | typing.SupportsIndex) -> bool: ...
+    @typing.overload
+    def __eq__(self, other: typing.Any) -> bool: ...
+    def __getstate__(self) -> int: ...
+    def __hash__(self) -> int: ...
+    def __index__(self) -> int: ...
+    def __init__(self, value: typing.SupportsInt | typing.SupportsIndex) -> None: ...
+    def __int__(self) -> int: ...
+    @typing.overload
+    def __ne__(self, other: Barrier) -> bool: ...
+    @typing.overload
+    def __ne__(self, other: typing.SupportsInt | typing.SupportsIndex) -> bool: ...
+    @typing.overload
+    def __ne__(self, other: typing.Any) -> bool: ...
+    def __repr__(self) -> str: ...
+    def __setstate__(self, state: typing.SupportsInt | typing.SupportsIndex) -> None: ...
+    def __str__(self) -> str: ...
+    @property
+    def name(self) -> str: ...
+    @property
+    def value(self) -> int: ...
+
+class AverageBarrier:
+    """
+    A level for the final average, or for each day's price.
+    """
+    class Observed:
+        """
+        Members:
+
+          DailyPrice
+
+          FinalAverage
+        """
+
+        DailyPrice: typing.ClassVar[AverageBarrier.Observed]
+        FinalAverage: typing.ClassVar[AverageBarrier.Observed]
+        __members__: typing.ClassVar[dict[str, AverageBarrier.Observed]]
+        @typing.overload
+        def __eq__(self, other: AverageBarrier.Observed) -> bool: ...
+        @typing.overload
+        def __eq__(self, other: typing.SupportsInt | typing.SupportsIndex) -> bool: ...
+        @typing.overload
+        def __eq__(self, other: typing.Any) -> bool: ...
+        def __getstate__(self) -> int: ...
+        def __hash__(self) -> int: ...
+        def __index__(self) -> int: ...
+        def __init__(self, value: typing.SupportsInt | typing.SupportsIndex) -> None: ...
+        def __int__(self) -> int: ...
+        @typing.overload
+        def __ne__(self, other: AverageBarrier.Observed) -> bool: ...
+        @typing.overload
+        def __ne__(self, other: typing.SupportsInt | typing.SupportsIndex) -> bool: ...
+        @typing.overload
+        def __ne__(self, other: typing.Any) -> bool: ...
+        def __repr__(self) -> str: ...
+        def __setstate__(self, state: typing.SupportsInt | typing.SupportsIndex) -> None: ...
+        def __str__(self) -> str: ...
+        @property
+        def name(self) -> str: ...
+        @property
+        def value(self) -> int: ...
+
+    DailyPrice: typing.ClassVar[AverageBarrier.Observed]
+    FinalAverage: typing.ClassVar[AverageBarrier.Observed]
+    def __init__(
+        self,
+        type: Barrier,
+        level: typing.SupportsFloat | typing.SupportsIndex,
+        observed: AverageBarrier.Observed = ...,
+        rebate: typing.SupportsFloat | typing.SupportsIndex = 0.0,
+    ) -> None: ...
+    def __repr__(self) -> str: ...
+    @property
+    def level(self) -> float: ...
+    @property
+    def type(self) -> Barrier: ...
+
+class AverageOption:
+    """
+    What all trades have in common. Value and risk are for the whole quantity.
+    """
+    def NPV(self) -> float: ...
+    def __repr__(self) -> str: ...
+    def additionalResults(self) -> dict[str, typing.Any]:
+        """
+        All that the engine reports beside the Greeks, by name.
+        """
+    def delta(self) -> float: ...
+    def errorEstimate(self) -> float: ...
+    def fixings(self) -> list[AveragingFixing]: ...
+    def gamma(self) -> float: ...
+    def isExpired(self) -> bool: ...
+    def paymentDate(self) -> datetime.date: ...
+    def payoff(self) -> StrikedTypePayoff: ...
+    def quantity(self) -> float: ...
+    def result(self, name: str) -> typing.Any:
+        """
+        One additional result, such as "quoteDeltas".
+        """
+    def rho(self) -> float: ...
+    def setPricingEngine(self, engine: AverageOptionEngine) -> None: ...
+    def strikeSensitivity(self) -> float: ...
+    def theta(self) -> float: ...
+    def thetaPerDay(self) -> float: ...
+    def vega(self) -> float: ...
+
+class AveragePriceOption(AverageOption):
+    """
+    A call pays max(average - strike, 0).
+    """
+    def __init__(
+        self,
+        payoff: StrikedTypePayoff,
+        fixings: collections.abc.Sequence[AveragingFixing],
+        paymentDate: ql_ext.typing.DateLike,
+        index: SettlementPriceIndex | None = None,
+        quantity: typing.SupportsFloat | typing.SupportsIndex = 1.0,
+        gearing: typing.SupportsFloat | typing.SupportsIndex = 1.0,
+        spread: typing.SupportsFloat | typing.SupportsIndex = 0.0,
+    ) -> None: ...
+
+class AverageStrikeOption(AverageOption):
+    """
+    A call pays max(final price - average - strike, 0).
+    """
+    def __init__(
+        self,
+        payoff: StrikedTypePayoff,
+        fixings: collections.abc.Sequence[AveragingFixing],
+        exerciseDate: ql_ext.typing.DateLike,
+        paymentDate: ql_ext.typing.DateLike,
+        index: SettlementPriceIndex | None = None,
+        quantity: typing.SupportsFloat | typing.SupportsIndex = 1.0,
+        gearing: typing.SupportsFloat | typing.SupportsIndex = 1.0,
+        spread: typing.SupportsFloat | typing.SupportsIndex = 0.0,
+        finalContractExpiry: ql_ext.typing.DateLike | None = None,
+        finalIndex: SettlementPriceIndex | None = None,
+    ) -> None: ...
+
+class AverageBasketOption(AverageOption):
+    """
+    A call pays max(sum of the legs - strike, 0).
+    """
+    def __init__(
+        self,
+        payoff: StrikedTypePayoff,
+        legs: collections.abc.Sequence[AverageLeg],
+        paymentDate: ql_ext.typing.DateLike,
+        quantity: typing.SupportsFloat | typing.SupportsIndex = 1.0,
+    ) -> None: ...
+    def legs(self) -> list[AverageLeg]: ...
+
+class AverageBarrierOption(AverageOption):
+    """
+    Any option, with a barrier.
+    """
+    def __init__(self, underlying: AverageOption, barrier: AverageBarrier) -> None: ...
+
+class AverageSwap(AverageOption):
+    """
+    Pays the sum of the legs less the fixed price.
+    """
+    def __init__(
+        self,
+        legs: collections.abc.Sequence[AverageLeg],
+        fixedPrice: typing.SupportsFloat | typing.SupportsIndex,
+        paymentDate: ql_ext.typing.DateLike,
+        quantity: typing.SupportsFloat | typing.SupportsIndex = 1.0,
+    ) -> None: ...
+    def fairPrice(self) -> float: ...
+    def legs(self) -> list[AverageLeg]: ...
+
+class MakeAveragePriceOption:
+    """
+    Builds a call on the front contract's average, paid on its last day, unless told otherwise.
+    """
+    @typing.overload
+    def __init__(
+        self,
+        contracts: FuturesExpiries,
+        month: int,
+        year: typing.SupportsInt | typing.SupportsIndex,
+        strike: typing.SupportsFloat | typing.SupportsIndex,
+        quantity: typing.SupportsFloat | typing.SupportsIndex = 1.0,
+    ) -> None: ...
+    @typing.overload
+    def __init__(
+        self,
+        contracts: FuturesExpiries,
+        start: ql_ext.typing.DateLike,
+        end: ql_ext.typing.DateLike,
+        strike: typing.SupportsFloat | typing.SupportsIndex,
+        quantity: typing.SupportsFloat | typing.SupportsIndex = 1.0,
+    ) -> None: ...
+    def __repr__(self) -> str: ...
+    def build(self) -> AveragePriceOption: ...
+    def fixings(self) -> list[AveragingFixing]: ...
+    def monthlyStrip(self) -> list[AveragePriceOption]: ...
+    def withGearing(self, gearing: typing.SupportsFloat | typing.SupportsIndex) -> MakeAveragePriceOption: ...
+    def withIndex(self, index: SettlementPriceIndex) -> MakeAveragePriceOption: ...
+    def withNearby(self, nearby: typing.SupportsInt | typing.SupportsIndex) -> MakeAveragePriceOption: ...
+    def withPaymentDate(self, date: ql_ext.typing.DateLike) -> MakeAveragePriceOption: ...
+    def withPaymentLag(
+        self, days: typing.SupportsInt | typing.SupportsIndex, calendar: ql_ext.typing.CalendarLike | None = None
+    ) -> MakeAveragePriceOption: ...
+    def withPricingCalendar(self, calendar: ql_ext.typing.CalendarLike) -> MakeAveragePriceOption: ...
+    def withPricingEngine(self, engine: AverageOptionEngine) -> MakeAveragePriceOption: ...
+    def withRollDays(self, days: typing.SupportsInt | typing.SupportsIndex) -> MakeAveragePriceOption: ...
+    def withSpread(self, spread: typing.SupportsFloat | typing.SupportsIndex) -> MakeAveragePriceOption: ...
+    def withType(self, type: ql_ext.typing.OptionTypeLike) -> MakeAveragePriceOption: ...
+
+class MakeAverageLeg:
+    """
+    Builds a leg with the right contract on each day.
+    """
+    def __init__(
+        self, commodity: str, contracts: FuturesExpiries, quantity: typing.SupportsFloat | typing.SupportsIndex = 1.0
+    ) -> None: ...
+    def __repr__(self) -> str: ...
+    def build(self) -> AverageLeg: ...
+    def over(self, start: ql_ext.typing.DateLike, end: ql_ext.typing.DateLike) -> AverageLeg: ...
+    def withExchangeRate(self, name: str, index: SettlementPriceIndex | None = None) -> MakeAverageLeg: ...
+    def withIndex(self, index: SettlementPriceIndex) -> MakeAverageLeg: ...
+    def withNearby(self, nearby: typing.SupportsInt | typing.SupportsIndex) -> MakeAverageLeg: ...
+    def withPeriod(self, start: ql_ext.typing.DateLike, end: ql_ext.typing.DateLike) -> MakeAverageLeg: ...
+    def withPricingCalendar(self, calendar: ql_ext.typing.CalendarLike) -> MakeAverageLeg: ...
+    def withRollDays(self, days: typing.SupportsInt | typing.SupportsIndex) -> MakeAverageLeg: ...
+
+class AveragingPeriod:
+    """
+    One period of a strip. What is None is the strip's.
+    """
+    def __init__(
+        self,
+        start: ql_ext.typing.DateLike,
+        end: ql_ext.typing.DateLike,
+        quantity: typing.SupportsFloat | typing.SupportsIndex | None = None,
+        paymentDate: ql_ext.typing.DateLike | None = None,
+        strike: typing.SupportsFloat | typing.SupportsIndex | None = None,
+    ) -> None: ...
+    def __repr__(self) -> str: ...
+    @property
+    def end(self) -> datetime.date: ...
+    @property
+    def start(self) -> datetime.date: ...
+
+class MakeAverageBasket:
+    """
+    Builds an option, a swap, or a strip of either, on any number of legs.
+    """
+    class QuantityPer:
+        """
+        Members:
+
+          WholePeriod
+
+          CalendarDay
+
+          PricingDay
+        """
+
+        CalendarDay: typing.ClassVar[MakeAverageBasket.QuantityPer]
+        PricingDay: typing.ClassVar[MakeAverageBasket.QuantityPer]
+        WholePeriod: typing.ClassVar[MakeAverageBasket.QuantityPer]
+        __members__: typing.ClassVar[dict[str, MakeAverageBasket.QuantityPer]]
+        @typing.overload
+        def __eq__(self, other: MakeAverageBasket.QuantityPer) -> bool: ...
+        @typing.overload
+        def __eq__(self, other: typing.SupportsInt | typing.SupportsIndex) -> bool: ...
+        @typing.overload
+        def __eq__(self, other: typing.Any) -> bool: ...
+        def __getstate__(self) -> int: ...
+        def __hash__(self) -> int: ...
+        def __index__(self) -> int: ...
+        def __init__(self, value: typing.SupportsInt | typing.SupportsIndex) -> None: ...
+        def __int__(self) -> int: ...
+        @typing.overload
+        def __ne__(self, other: MakeAverageBasket.QuantityPer) -> bool: ...
+        @typing.overload
+        def __ne__(self, other: typing.SupportsInt | typing.SupportsIndex) -> bool: ...
+        @typing.overload
+        def __ne__(self, other: typing.Any) -> bool: ...
+        def __repr__(self) -> str: ...
+        def __setstate__(self, state: typing.SupportsInt | typing.SupportsIndex) -> None: ...
+        def __str__(self) -> str: ...
+        @property
+        def name(self) -> str: ...
+        @property
+        def value(self) -> int: ...
+
+    CalendarDay: typing.ClassVar[MakeAverageBasket.QuantityPer]
+    PricingDay: typing.ClassVar[MakeAverageBasket.QuantityPer]
+    WholePeriod: typing.ClassVar[MakeAverageBasket.QuantityPer]
+    @typing.overload
+    def __init__(
+        self,
+        month: int,
+        year: typing.SupportsInt | typing.SupportsIndex,
+        strike: typing.SupportsFloat | typing.SupportsIndex,
+        quantity: typing.SupportsFloat | typing.SupportsIndex = 1.0,
+    ) -> None: ...
+    @typing.overload
+    def __init__(
+        self,
+        start: ql_ext.typing.DateLike,
+        end: ql_ext.typing.DateLike,
+        strike: typing.SupportsFloat | typing.SupportsIndex,
+        quantity: typing.SupportsFloat | typing.SupportsIndex = 1.0,
+    ) -> None: ...
+    def __repr__(self) -> str: ...
+    def build(self) -> AverageBasketOption: ...
+    def option(self) -> AverageBasketOption: ...
+    def optionStrip(self, periods: collections.abc.Sequence[AveragingPeriod] = ()) -> list[AverageBasketOption]: ...
+    def swap(self) -> AverageSwap: ...
+    def swapStrip(self, periods: collections.abc.Sequence[AveragingPeriod] = ()) -> list[AverageSwap]: ...
+    def withLeg(self, leg: MakeAverageLeg) -> MakeAverageBasket: ...
+    def withPaymentDate(self, date: ql_ext.typing.DateLike) -> MakeAverageBasket: ...
+    def withPaymentLag(
+        self, days: typing.SupportsInt | typing.SupportsIndex, calendar: ql_ext.typing.CalendarLike | None = None
+    ) -> MakeAverageBasket: ...
+    def withPricingEngine(self, engine: AverageOptionEngine) -> MakeAverageBasket: ...
+    def withQuantityPer(self, per: MakeAverageBasket.QuantityPer) -> MakeAverageBasket: ...
+    def withType(self, type: ql_ext.typing.OptionTypeLike) -> MakeAverageBasket: ...
+
+class RiskLevel:
+    """
+    What an engine computes beside the price. NoRisk is C++'s None.
+
+    Members:
+
+      NoRisk
+
+      Greeks
+
+      Buckets
+    """
+
+    Buckets: typing.ClassVar[RiskLevel]
+    Greeks: typing.ClassVar[RiskLevel]
+    NoRisk: typing.ClassVar[RiskLevel]
+    __members__: typing.ClassVar[dict[str, RiskLevel]]
+    @typing.overload
+    def __eq__(self, other: RiskLevel) -> bool: ...
+    @typing.overload
+    def __eq__(self, other: typing.Any) -> bool: ...
+    def __getstate__(self) -> int: ...
+    def __hash__(self) -> int: ...
+    def __index__(self) -> int: ...
+    def __init__(self, value: typing.SupportsInt | typing.SupportsIndex) -> None: ...
+    def __int__(self) -> int: ...
+    @typing.overload
+    def __ne__(self, other: RiskLevel) -> bool: ...
+    @typing.overload
+    def __ne__(self, other: typing.Any) -> bool: ...
+    def __repr__(self) -> str: ...
+    def __setstate__(self, state: typing.SupportsInt | typing.SupportsIndex) -> None: ...
+    def __str__(self) -> str: ...
+    @property
+    def name(self) -> str: ...
+    @property
+    def value(self) -> int: ...
+
+class Moments:
+    """
+    Of a payoff's variable.
+    """
+    def __repr__(self) -> str: ...
+    @property
+    def excessKurtosis(self) -> float: ...
+    @property
+    def mean(self) -> float: ...
+    @property
+    def skewness(self) -> float: ...
+    @property
+    def variance(self) -> float: ...
+
+class AverageDistribution:
+    """
+    The law of a trade's average or spread, from an engine's distribution(). It takes numbers or arrays.
+    """
+    def __repr__(self) -> str: ...
+    @typing.overload
+    def cumulative(self, x: typing.SupportsFloat | typing.SupportsIndex) -> float: ...
+    @typing.overload
+    def cumulative(self, x: numpy.typing.ArrayLike) -> ql_ext.typing.Array: ...
+    @typing.overload
+    def density(self, x: typing.SupportsFloat | typing.SupportsIndex) -> float: ...
+    @typing.overload
+    def density(self, x: numpy.typing.ArrayLike) -> ql_ext.typing.Array: ...
+    def expectation(self, payoff: StrikedTypePayoff) -> float:
+        """
+        Undiscounted.
+        """
+    def expectations(self, type: ql_ext.typing.OptionTypeLike, strikes: numpy.typing.ArrayLike) -> ql_ext.typing.Array:
+        """
+        Undiscounted calls or puts.
+        """
+    def moments(self) -> Moments: ...
+    @typing.overload
+    def quantile(self, x: typing.SupportsFloat | typing.SupportsIndex) -> float: ...
+    @typing.overload
+    def quantile(self, x: numpy.typing.ArrayLike) -> ql_ext.typing.Array: ...
+
+class TransformAverageOptionEngine(AverageOptionEngine):
+    """
+    Exact prices in the square-root and factor models. The tolerance is a fraction of the price.
+    """
+    @typing.overload
+    def __init__(
+        self,
+        process: SquareRootJumpProcess,
+        tolerance: typing.SupportsFloat | typing.SupportsIndex = 1e-09,
+        risk: RiskLevel = ...,
+    ) -> None: ...
+    @typing.overload
+    def __init__(
+        self,
+        model: FactorFuturesModel,
+        tolerance: typing.SupportsFloat | typing.SupportsIndex = 1e-09,
+        risk: RiskLevel = ...,
+    ) -> None: ...
+    def distribution(self, option: AverageOption) -> AverageDistribution: ...
+    def strikeLadder(self, option: AverageOption, strikes: numpy.typing.ArrayLike) -> ql_ext.typing.Array:
+        """
+        The option's NPV at each strike.
+        """
+
+class QuadratureAverageOptionEngine(AverageOptionEngine):
+    """
+    Prices on Black vols, to a tolerance.
+    """
+    @typing.overload
+    def __init__(
+        self,
+        model: LognormalFuturesModel,
+        tolerance: typing.SupportsFloat | typing.SupportsIndex = 1e-05,
+        risk: RiskLevel = ...,
+    ) -> None: ...
+    @typing.overload
+    def __init__(
+        self,
+        model: LognormalBasketModel,
+        tolerance: typing.SupportsFloat | typing.SupportsIndex = 1e-05,
+        risk: RiskLevel = ...,
+    ) -> None: ...
+
+class MomentMatchingAverageOptionEngine(AverageOptionEngine):
+    """
+    The approximations by two or four moments.
+    """
+    @typing.overload
+    def __init__(
+        self,
+        model: LognormalFuturesModel,
+        moments: typing.SupportsInt | typing.SupportsIndex = 2,
+        risk: RiskLevel = ...,
+    ) -> None: ...
+    @typing.overload
+    def __init__(
+        self, model: LognormalBasketModel, moments: typing.SupportsInt | typing.SupportsIndex = 2, risk: RiskLevel = ...
+    ) -> None: ...
+
+class QuasiMonteCarloAverageOptionEngine(AverageOptionEngine):
+    """
+    Simulation on Black vols, without Greeks.
+    """
+    @typing.overload
+    def __init__(
+        self,
+        model: LognormalFuturesModel,
+        samples: typing.SupportsInt | typing.SupportsIndex = 65536,
+        seed: typing.SupportsInt | typing.SupportsIndex = 42,
+    ) -> None: ...
+    @typing.overload
+    def __init__(
+        self,
+        model: LognormalBasketModel,
+        samples: typing.SupportsInt | typing.SupportsIndex = 65536,
+        seed: typing.SupportsInt | typing.SupportsIndex = 42,
+    ) -> None: ...
+
+class AverageSwapEngine(AverageOptionEngine):
+    """
+    Swaps, from one curve or from a list of names and curves.
+    """
+    @typing.overload
+    def __init__(
+        self, forwardCurve: ql_ext.typing.ForwardLike, riskFreeCurve: ql_ext.typing.RateLike, risk: RiskLevel = ...
+    ) -> None: ...
+    @typing.overload
+    def __init__(
+        self,
+        forwardCurves: collections.abc.Sequence[tuple[str, ql_ext.typing.ForwardLike]],
+        riskFreeCurve: ql_ext.typing.RateLike,
+        risk: RiskLevel = ...,
+    ) -> None: ...
+
+class MakeMCSquareRootEngine:
+    """
+    Builds a simulation of the square-root or the factor model.
+    """
+    @typing.overload
+    def __init__(self, process: SquareRootJumpProcess) -> None: ...
+    @typing.overload
+    def __init__(self, model: FactorFuturesModel) -> None: ...
+    def __repr__(self) -> str: ...
+    def build(self) -> AverageOptionEngine: ...
+    def withAbsoluteTolerance(
+        self, tolerance: typing.SupportsFloat | typing.SupportsIndex
+    ) -> MakeMCSquareRootEngine: ...
+    def withMaxSamples(self, samples: typing.SupportsInt | typing.SupportsIndex) -> MakeMCSquareRootEngine: ...
+    def withSamples(self, samples: typing.SupportsInt | typing.SupportsIndex) -> MakeMCSquareRootEngine: ...
+    def withSeed(self, seed: typing.SupportsInt | typing.SupportsIndex) -> MakeMCSquareRootEngine: ...
+    def withStepsPerYear(self, steps: typing.SupportsInt | typing.SupportsIndex) -> MakeMCSquareRootEngine: ...
+
+class BookResults:
+    """
+    What priceBook() finds.
+    """
+    def __repr__(self) -> str: ...
+    @property
+    def buckets(self) -> dict[str, ql_ext.typing.Array]:
+        """
+        With RiskLevel.Buckets, the book's total of each sensitivity to quotes and parameters.
+        """
+    @property
+    def columns(self) -> dict[str, typing.Any]:
+        """
+        An array for each result, for pandas.DataFrame; NaN where there is none.
+        """
+    @property
+    def faults(self) -> dict[int, str]:
+        """
+        Why the trades at these places were not priced.
+        """
+
+class FitReport:
+    """
+    How well a fit went. Errors are the model's vols less the quotes. str() gives a summary.
+    """
+    def __repr__(self) -> str: ...
+    def __str__(self) -> str: ...
+    @property
+    def converged(self) -> bool: ...
+    @property
+    def errors(self) -> ql_ext.typing.Array: ...
+    @property
+    def onBound(self) -> list[str]: ...
+    @property
+    def outliers(self) -> list[int]: ...
+    @property
+    def rootMeanSquare(self) -> float: ...
+    @property
+    def undetermined(self) -> list[str]: ...
+    @property
+    def worst(self) -> float: ...
+
+class FactorFit:
+    """
+    A fitted model, with its report.
+    """
+    def __repr__(self) -> str: ...
+    @property
+    def correlation(self) -> ql_ext.typing.Array: ...
+    @property
+    def model(self) -> FactorFuturesModel: ...
+    @property
+    def neighbourCorrelations(self) -> list[ql_ext.typing.Array]: ...
+    @property
+    def parameters(self) -> dict[str, float]: ...
+    @property
+    def report(self) -> FitReport: ...
+
+class CommodityQuotes:
+    """
+    One commodity's part of a fit.
+    """
+    def __init__(
+        self, name: str, forwardCurve: ql_ext.typing.ForwardLike, quotes: collections.abc.Sequence[FuturesOptionQuote]
+    ) -> None: ...
+    def __repr__(self) -> str: ...
+    @property
+    def name(self) -> str: ...
+
+class SquareRootJumpModel:
+    """
+    The vols, speed, intensity and jump size of a square-root process, to be fitted.
+    """
+    def __init__(
+        self,
+        forwardCurve: ql_ext.typing.ForwardLike,
+        riskFreeCurve: ql_ext.typing.RateLike,
+        volatilityDates: ql_ext.typing.DatesLike = (),
+        meanReversion: MeanReversion = ...,
+    ) -> None: ...
+    def __repr__(self) -> str: ...
+    def calibrate(
+        self,
+        helpers: collections.abc.Sequence[AverageOptionHelper],
+        weights: numpy.typing.ArrayLike = (),
+        fixParameters: collections.abc.Sequence[bool] = (),
+    ) -> None: ...
+    def intensity(self) -> float: ...
+    def jumpSize(self) -> float: ...
+    def process(self) -> SquareRootJumpProcess: ...
+    def report(self) -> FitReport: ...
+    def setParams(self, parameters: numpy.typing.ArrayLike) -> None: ...
+    def speed(self) -> float: ...
+    def volatilities(self) -> ql_ext.typing.Array: ...
+
+class AverageOptionHelper:
+    """
+    A quote on an average price option or a futures option.
+    """
+    class QuoteType:
+        """
+        Members:
+
+          BlackVolatility
+
+          Price
+        """
+
+        BlackVolatility: typing.ClassVar[AverageOptionHelper.QuoteType]
+        Price: typing.ClassVar[AverageOptionHelper.QuoteType]
+        __members__: typing.ClassVar[dict[str, AverageOptionHelper.QuoteType]]
+        @typing.overload
+        def __eq__(self, other: AverageOptionHelper.QuoteType) -> bool: ...
+        @typing.overload
+        def __eq__(self, other: typing.SupportsInt | typing.SupportsIndex) -> bool: ...
+        @typing.overload
+        def __eq__(self, other: typing.Any) -> bool: ...
+        def __getstate__(self) -> int: ...
+        def __hash__(self) -> int: ...
+        def __index__(self) -> int: ...
+        def __init__(self, value: typing.SupportsInt | typing.SupportsIndex) -> None: ...
+        def __int__(self) -> int: ...
+        @typing.overload
+        def __ne__(self, other: AverageOptionHelper.QuoteType) -> bool: ...
+        @typing.overload
+        def __ne__(self, other: typing.SupportsInt | typing.SupportsIndex) -> bool: ...
+        @typing.overload
+        def __ne__(self, other: typing.Any) -> bool: ...
+        def __repr__(self) -> str: ...
+        def __setstate__(self, state: typing.SupportsInt | typing.SupportsIndex) -> None: ...
+        def __str__(self) -> str: ...
+        @property
+        def name(self) -> str: ...
+        @property
+        def value(self) -> int: ...
+
+    BlackVolatility: typing.ClassVar[AverageOptionHelper.QuoteType]
+    Price: typing.ClassVar[AverageOptionHelper.QuoteType]
+    @typing.overload
+    def __init__(
+        self,
+        model: SquareRootJumpModel,
+        option: AveragePriceOption,
+        quote: ql_ext.typing.QuoteLike,
+        type: AverageOptionHelper.QuoteType = ...,
+    ) -> None: ...
+    @typing.overload
+    def __init__(
+        self,
+        model: SquareRootJumpModel,
+        optionExpiry: ql_ext.typing.DateLike,
+        contractExpiry: ql_ext.typing.DateLike,
+        strike: typing.SupportsFloat | typing.SupportsIndex,
+        volatility: ql_ext.typing.QuoteLike,
+    ) -> None: ...
+    def __repr__(self) -> str: ...
+    def modelValue(self) -> float: ...
+    def modelVolatility(self) -> float: ...
+    def option(self) -> AveragePriceOption: ...
+
+class SamuelsonFit:
+    """
+    A shape, and the scale that goes with it.
+    """
+    def __repr__(self) -> str: ...
+    @property
+    def report(self) -> FitReport: ...
+    @property
+    def scale(self) -> float: ...
+    @property
+    def shape(self) -> SamuelsonShape: ...
+
+class ForwardPriceQuote:
+    """
+    The price of a future, or the fixed price of a swap on an average.
+    """
+    @typing.overload
+    def __init__(self, contractExpiry: ql_ext.typing.DateLike, price: ql_ext.typing.QuoteLike) -> None: ...
+    @typing.overload
+    def __init__(self, average: AverageLeg, price: ql_ext.typing.QuoteLike) -> None: ...
+    def __repr__(self) -> str: ...
+
+class BootstrappedForwardPriceCurve(ForwardPriceCurve):
+    """
+    The smoothest curve that reprices quotes on futures and on averages.
+    """
+    def __init__(
+        self,
+        quotes: collections.abc.Sequence[ForwardPriceQuote],
+        dayCounter: ql_ext.typing.DayCounterLike = None,
+        tolerance: typing.SupportsFloat | typing.SupportsIndex = 1e-08,
+    ) -> None: ...
+    def dates(self) -> list[datetime.date]: ...
+
+def DiscountCurve(
+    dates: ql_ext.typing.DatesLike, discounts: numpy.typing.ArrayLike, dayCounter: ql_ext.typing.DayCounterLike = None
+) -> YieldTermStructure:
+    """
+    Log-linear discount factors. The first is 1, on the reference date.
+    """
+
+def IceCalendar(market: IceMarket = ...) -> Calendar:
+    """
+    The days on which ICE's European energy contracts settle.
+    """
+
+def NullCalendar() -> Calendar:
+    """
+    Every day.
+    """
+
+def NymexCalendar() -> Calendar:
+    """
+    The days on which NYMEX, COMEX and CBOT settle.
+    """
+
+def WeekendsOnly() -> Calendar:
+    """
+    Every weekday.
+    """
+
+def _evaluationDate() -> datetime.date: ...
+def _priceBook(
+    arg0: AverageOptionEngine,
+    arg1: collections.abc.Sequence[AverageOption],
+    arg2: numpy.typing.ArrayLike,
+    arg3: numpy.typing.ArrayLike | None,
+    arg4: numpy.typing.ArrayLike | None,
+    arg5: numpy.typing.ArrayLike | None,
+    arg6: typing.SupportsInt | typing.SupportsIndex,
+    arg7: collections.abc.Callable[[int, int], None] | None,
+) -> BookResults: ...
+def _setEvaluationDate(arg0: ql_ext.typing.DateLike | None) -> None: ...
+def bootstrapVolatility(
+    forwardCurve: ql_ext.typing.ForwardLike,
+    quotes: collections.abc.Sequence[FuturesOptionQuote],
+    meanReversion: MeanReversion = ...,
+    jumps: Jumps = ...,
+) -> PiecewiseParameterCurve:
+    """
+    The piecewise square-root vol that reprices each quote.
+    """
+
+@typing.overload
+def fitFactorModel(
+    name: str,
+    forwardCurve: ql_ext.typing.ForwardLike,
+    riskFreeCurve: ql_ext.typing.RateLike,
+    quotes: collections.abc.Sequence[FuturesOptionQuote],
+    *,
+    fixed: collections.abc.Mapping[str, typing.SupportsFloat | typing.SupportsIndex] | None = None,
+    neighbourCorrelation: typing.SupportsFloat | typing.SupportsIndex | None = None,
+    averageOptions: collections.abc.Sequence[tuple[AverageOption, typing.SupportsFloat | typing.SupportsIndex]] = (),
+    progress: collections.abc.Callable[[float], None] | None = None,
+) -> FactorFit:
+    """
+    Fits four factors to a commodity's smiles, and to any pairs of an average option and its NPV.
+
+    `fixed` holds parameters by name. `progress` gets the root mean square error before each iteration.
+    """
+
+@typing.overload
+def fitFactorModel(
+    commodities: collections.abc.Sequence[CommodityQuotes],
+    riskFreeCurve: ql_ext.typing.RateLike,
+    correlation: numpy.typing.ArrayLike,
+    *,
+    fixed: collections.abc.Mapping[str, typing.SupportsFloat | typing.SupportsIndex] | None = None,
+    neighbourCorrelation: typing.SupportsFloat | typing.SupportsIndex | None = None,
+    averageOptions: collections.abc.Sequence[tuple[AverageOption, typing.SupportsFloat | typing.SupportsIndex]] = (),
+    progress: collections.abc.Callable[[float], None] | None = None,
+) -> FactorFit:
+    """
+    Fits several commodities, and joins them by their correlation.
+    """
+
+def fitSamuelsonShape(
+    quotes: collections.abc.Sequence[FuturesOptionQuote],
+    dayCounter: ql_ext.typing.DayCounterLike = None,
+    weights: numpy.typing.ArrayLike = (),
+) -> SamuelsonFit:
+    """
+    The shape that best fits a term structure of Black vols.
+    """
+
+def impliedBlackVolatility(
+    option: AveragePriceOption,
+    npv: typing.SupportsFloat | typing.SupportsIndex,
+    forwardCurve: ql_ext.typing.ForwardLike,
+    riskFreeCurve: ql_ext.typing.RateLike,
+) -> float:
+    """
+    An average price option's Black vol.
+    """
+
+__version__: str = "1.1.0"
