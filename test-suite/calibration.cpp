@@ -16,6 +16,7 @@ namespace {
         const papers::Strip wti = papers::wti();
         Settings::instance().evaluationDate() = wti.today;
         std::vector<FuturesOptionQuote> quotes;
+        quotes.reserve(wti.vols.size());
         for (Size i = 0; i < wti.vols.size(); ++i)
             quotes.push_back({wti.expiries[i], wti.vols[i]});
         return quotes;
@@ -51,12 +52,12 @@ namespace {
                     const Real deviation =
                         blackFormulaImpliedStdDev(Option::Call, strike, gas.prices[i], price,
                                                   std::exp(-0.05 * t), 0.0, Null<Real>(), 1e-13);
-                    helpers.push_back(ext::make_shared<AverageOptionHelper>(
+                    helpers.emplace_back(ext::make_shared<AverageOptionHelper>(
                         model, early, expiry, strike, deviation / std::sqrt(t)));
                 }
                 const ext::shared_ptr<AveragePriceOption> average = MakeAveragePriceOption(
                     FuturesExpiries::henryHub(), month.month(), month.year(), 8.0, 100.0);
-                helpers.push_back(ext::make_shared<AverageOptionHelper>(
+                helpers.emplace_back(ext::make_shared<AverageOptionHelper>(
                     model, average,
                     npv(*average, ext::make_shared<TransformAverageOptionEngine>(made)),
                     AverageOptionHelper::Price));
@@ -165,7 +166,7 @@ BOOST_AUTO_TEST_CASE(weightsFixedParametersConstraintsAndOtherOptimisers) {
     Helpers helpers = quotesOf(model, truth);
     const auto outlier =
         ext::make_shared<AverageOptionHelper>(model, today + 100, Date(), 8.0, 0.9);
-    helpers.push_back(outlier);
+    helpers.emplace_back(outlier);
     std::vector<Real> weights(helpers.size(), 1.0);
     weights.back() = 0.0;
     const std::vector<bool> fixed = {false, false, false, true, true};
@@ -230,8 +231,8 @@ BOOST_AUTO_TEST_CASE(aFlatSurfaceGetsPlausibleJumpsAndAnHonestReport) {
     Helpers helpers;
     for (const Integer day : {60, 180, 365, 700})
         for (const Real strike : {45.0, 52.0, 58.0, 65.0, 75.0})
-            helpers.push_back(ext::make_shared<AverageOptionHelper>(model, today + day,
-                                                                    today + day + 3, strike, 0.35));
+            helpers.emplace_back(ext::make_shared<AverageOptionHelper>(
+                model, today + day, today + day + 3, strike, 0.35));
     model->calibrate(helpers);
     const FitReport& report = model->report();
     BOOST_TEST(model->jumpSize() < 0.3 * 58.0);
@@ -253,8 +254,9 @@ BOOST_AUTO_TEST_CASE(fitsTheWtiTermStructure) {
         wti.curve(), flatRate(0.016), std::vector<Date>{wti.expiries[0], wti.expiries[6]});
     model->setParams({2.0, 2.0, 1.0, 0.0, 0.0});
     std::vector<ext::shared_ptr<AverageOptionHelper>> helpers;
+    helpers.reserve(quotes.size());
     for (Size i = 0; i < quotes.size(); ++i)
-        helpers.push_back(ext::make_shared<AverageOptionHelper>(
+        helpers.emplace_back(ext::make_shared<AverageOptionHelper>(
             model, wti.expiries[i], wti.expiries[i], wti.prices[i], wti.vols[i]));
     model->calibrate({helpers.begin(), helpers.end()}, {}, {false, false, false, true, true});
     for (Size i = 0; i < quotes.size(); ++i)

@@ -41,6 +41,7 @@ namespace {
         //! Calls and puts of both signs, each at its own strike.
         std::vector<BookTrade> ladder(Size count, Real lowest, Real highest) const {
             std::vector<BookTrade> trades;
+            trades.reserve(count);
             const auto schedule = option(call(0.0), 10.0);
             for (Size i = 0; i < count; ++i)
                 trades.emplace_back(schedule, i % 2 == 0 ? Option::Call : Option::Put,

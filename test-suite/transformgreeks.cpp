@@ -139,7 +139,7 @@ namespace {
         }
 
         template <class AnyEngine, class AnyOption, class... Terms>
-        static Maker with(const std::function<AnyOption(Real)>& build, Terms... terms) {
+        static Maker with(const std::function<AnyOption(Real)>& build, const Terms&... terms) {
             return [=](const Process& p, Real move, const Inversion& inversion, RiskLevel risk) {
                 auto option = ext::make_shared<AnyOption>(build(move));
                 option->setPricingEngine(ext::make_shared<AnyEngine>(p, terms..., inversion, risk));

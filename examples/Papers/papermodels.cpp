@@ -21,6 +21,7 @@ namespace papers {
         TimeFunction heatingOilCurve() {
             const Strip strip = heatingOil();
             std::vector<Time> times;
+            times.reserve(strip.expiries.size());
             for (const Date& expiry : strip.expiries)
                 times.push_back(Real(expiry - strip.today) / 365.0);
             return interpolated<LocalCubic>(times, strip.prices);
@@ -77,7 +78,7 @@ namespace papers {
             prices.push_back(row.number("settlement"));
         }
         return {interpolated<LocalCubic>(times, prices), 0.7};
-    }
+    } // NOLINT(clang-analyzer-cplusplus.NewDeleteLeaks): it loses track inside std::function
 
     SquareRootDynamics HomModel::dynamics() const {
         return {[*this](Time t) { return level + (1.0 - level) * std::exp(-speed * t); }, vol,

@@ -34,7 +34,7 @@ namespace {
         settings.neighbourCorrelation = 0.99;
         const FactorFit fit =
             fitFactorModel("WTI", wti.curve(), rate, papers::wtiSmiles(), settings);
-        std::cout << fit.report << std::endl;
+        std::cout << fit.report << '\n' << std::flush;
 
         const auto engine = ext::make_shared<TransformAverageOptionEngine>(fit.model, Inversion(),
                                                                            RiskLevel::Buckets);

@@ -881,7 +881,7 @@ class SettlementPriceIndex:
 
 class StrikedTypePayoff:
     """
-    A call or a put. Its type is "call", "put", Option.Call or Option.Put.
+    A call or a put. Its type is 'call', 'put', Option.Call or Option.Put.
     """
     def __repr__(self) -> str: ...
     def optionType(self) -> int: ...

@@ -19,7 +19,7 @@
 #include <any>
 
 #ifndef QL_USE_STD_SHARED_PTR
-PYBIND11_DECLARE_HOLDER_TYPE(T, boost::shared_ptr<T>)
+PYBIND11_DECLARE_HOLDER_TYPE(T, boost::shared_ptr<T>, false)
 #endif
 
 namespace bindings {

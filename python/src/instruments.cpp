@@ -77,11 +77,10 @@ namespace bindings {
                     self.clearFixings();
 #endif
                 });
-            withRepr(
-                Class<StrikedTypePayoff>(
-                    m, "StrikedTypePayoff",
-                    "A call or a put. Its type is \"call\", \"put\", Option.Call or Option.Put."),
-                {"optionType", "strike"})
+            withRepr(Class<StrikedTypePayoff>(
+                         m, "StrikedTypePayoff",
+                         "A call or a put. Its type is 'call', 'put', Option.Call or Option.Put."),
+                     {"optionType", "strike"})
                 .def("optionType", [](const StrikedTypePayoff& self) { return self.optionType(); })
                 .def("strike", &StrikedTypePayoff::strike);
             Class<PlainVanillaPayoff, StrikedTypePayoff>(m, "PlainVanillaPayoff",

@@ -14,10 +14,10 @@ namespace QuantLibExt {
 
     //! The price of a futures contract, or the fixed price of a swap on an average.
     struct ForwardPriceQuote {
-        ForwardPriceQuote(const Date& contractExpiry, QuoteOrNumber price);
+        ForwardPriceQuote(const Date& contractExpiry, QuoteOrNumber quote);
         //! The leg's index gives the fixings that are past. Its commodity and quantity do not
         //! count.
-        ForwardPriceQuote(AverageLeg average, QuoteOrNumber price);
+        ForwardPriceQuote(AverageLeg average, QuoteOrNumber quote);
 
         AverageLeg leg;
         Handle<Quote> price;

@@ -34,7 +34,7 @@ namespace QuantLibExt::detail {
             std::vector<Size> commodities;
             Real share;
         };
-        static std::vector<Part> partsFor(Matrix commonShares);
+        static std::vector<Part> partsFor(Matrix lacking);
         ext::shared_ptr<FactorFuturesModel> build(const std::vector<Part>&) const;
         Handle<ParameterCurve> loading(Size commodity, Size kind) const;
 

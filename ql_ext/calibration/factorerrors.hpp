@@ -17,7 +17,7 @@ namespace QuantLibExt::detail {
         FactorErrors(const FactorQuotes&,
                      const FactorFamily&,
                      const FactorFitSettings&,
-                     const Matrix& correlation);
+                     const Matrix& target);
 
         Vector residuals(const Vector& x) override;
         SparseJacobian jacobian(const Vector& x) override;

@@ -71,8 +71,7 @@ namespace QuantLibExt::detail {
                          const AverageOption&,
                          Real npv,
                          const Handle<YieldTermStructure>&);
-        void
-        chooseAnchor(Size contract, const std::vector<FuturesOptionQuote>& own, Size firstPlace);
+        void chooseAnchor(Size place, const std::vector<FuturesOptionQuote>& own, Size firstPlace);
     };
 
     /*! The places of the points that lie far off the parabola through their neighbours, with that

@@ -45,7 +45,7 @@ namespace QuantLibExt::detail {
         //! The change in each quote's value if one factor is replaced by a nearby one.
         Vector effectOf(Size place,
                         const FittedFactor&,
-                        const Vector& loadings,
+                        const Vector& moved,
                         const std::vector<TransformSample>& base);
         void gatherNodes();
 

@@ -88,7 +88,7 @@ namespace QuantLibExt {
             return terms;
         }
 
-        const Date& given(const Date& date, const char* name) {
+        Date given(const Date& date, const char* name) {
             QL_REQUIRE(date != Date(), "the " << name << " is a null date");
             return date;
         }

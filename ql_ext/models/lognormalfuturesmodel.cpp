@@ -15,12 +15,11 @@ namespace QuantLibExt {
                 listed.push_back(contract);
                 byDay[detail::dayOf(contract)] = option;
             }
-            const FuturesExpiries rules =
-                FuturesExpiries(NullCalendar(), listed)
-                    .withOptionExpiry([byDay](const Date& contract) {
-                        const auto found = byDay.find(contract);
-                        return found == byDay.end() ? contract : found->second;
-                    });
+            FuturesExpiries rules = FuturesExpiries(NullCalendar(), listed)
+                                        .withOptionExpiry([byDay](const Date& contract) {
+                                            const auto found = byDay.find(contract);
+                                            return found == byDay.end() ? contract : found->second;
+                                        });
             // This refuses a date that cannot be right.
             for (const Date& contract : listed)
                 rules.optionExpiry(contract);

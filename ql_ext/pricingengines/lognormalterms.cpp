@@ -47,8 +47,8 @@ namespace QuantLibExt::detail {
 
     // Fixings of one price at one time add up, and may cancel.
     void LognormalTerms::add(const Term& term) {
-        for (Size i = terms.size(); i-- > 0 && terms[i].time == term.time;) {
-            Term& other = terms[i];
+        for (Size i = terms.size(); i > 0 && terms[i - 1].time == term.time;) {
+            Term& other = terms[--i];
             if (other.price != term.price || other.exchangeRate != term.exchangeRate ||
                 other.isShift != term.isShift)
                 continue;

@@ -86,7 +86,7 @@ namespace QuantLibExt {
                 target = std::min(settings.maxSamples, Size(1.05 * needed) + 1);
             }
             settlement.reportValue(results, first + statistics.mean(), statistics.errorEstimate());
-            results.additionalResults["samples"] = Size(statistics.samples());
+            results.additionalResults["samples"] = statistics.samples();
         }
 
         // `Terms` are what detail::contract needs beside the instrument's arguments.

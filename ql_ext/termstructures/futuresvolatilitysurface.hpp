@@ -105,9 +105,9 @@ namespace QuantLibExt {
         Real position(const Smile&, Real strike) const;
         //! Whether a vol is a blend of two quotes, with shares that do not depend on any.
         bool isLocal() const { return shape_ == PiecewiseLinear && axis_ != Delta; }
-        Volatility onSmile(Size smile, Real strike) const;
+        Volatility onSmile(Size index, Real strike) const;
         std::function<Real(Real)> curveThrough(const Smile&, const std::vector<Real>& vols) const;
-        void addSensitivities(Size smile, Real strike, Real weight, Real* byQuote) const;
+        void addSensitivities(Size index, Real strike, Real weight, Real* byQuote) const;
         template <class Visitor>
         void blend(Time, const Visitor&) const;
 

@@ -41,7 +41,7 @@ namespace QuantLibExt::detail {
         Pipeline& operator=(const Pipeline&) = delete;
         ~Pipeline() {
             {
-                const std::lock_guard<std::mutex> lock(mutex_);
+                const std::scoped_lock lock(mutex_);
                 closing_ = true;
             }
             changed_.notify_all();

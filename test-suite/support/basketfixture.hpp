@@ -23,6 +23,7 @@ namespace QuantLibExt::test {
         BasketModel basket(Real rho = 0.8, Real withFx = -0.3, Real byExpiry = 0.97) const {
             const FuturesModel crude = model();
             std::vector<FuturesVolatilitySurface::Smile> smiles;
+            smiles.reserve(4);
             for (Size k = 0; k < 4; ++k)
                 smiles.push_back({today + Integer(50 + 60 * k), {dieselVols.handles()[k]}});
             const auto spot = ext::make_shared<BlackScholesMertonProcess>(

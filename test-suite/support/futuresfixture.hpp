@@ -24,6 +24,7 @@ namespace QuantLibExt::test {
                            const std::map<Date, Date>& optionExpiries = {}) const {
             const Date start = today - 10;
             std::vector<FuturesVolatilitySurface::Smile> smiles;
+            smiles.reserve(4);
             for (Size k = 0; k < 4; ++k)
                 smiles.push_back({today + Integer(50 + 60 * k),
                                   {vols.handles()[2 * k], vols.handles()[2 * k + 1]},

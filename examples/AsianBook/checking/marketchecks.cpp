@@ -122,8 +122,9 @@ namespace book {
                     messages.warn(placeOf(own.fixingFile, after->second.line),
                                   join("the fixings from ", io::iso_date(after->first),
                                        " are after --date, and are not used"));
-                if (after == series.begin() || today - (--after)->first > 10)
+                if (after == series.begin() || today - std::prev(after)->first > 10)
                     continue;
+                --after;
                 const Real price =
                     own.futures[std::min<std::size_t>(std::max(nearby, 1U), own.futures.size()) - 1]
                         .price;

@@ -11,7 +11,7 @@ namespace book {
         const auto plain = [](char c) { return c > ' ' && c < 0x7F; };
         for (std::size_t before = 0;
              before != text.size() &&
-             !(!text.empty() && plain(text.front()) && plain(text.back()));) {
+             (text.empty() || !plain(text.front()) || !plain(text.back()));) {
             before = text.size();
             for (const std::string_view space : spaces) {
                 if (text.substr(0, space.size()) == space)

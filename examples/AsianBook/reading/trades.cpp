@@ -212,7 +212,9 @@ namespace book {
         QL_REQUIRE(!t.floats || t.product != Ticket::Swap, "a swap has no floating strike");
         if (isDigital)
             t.second = table_.has(Payout) ? table_.number(Payout) : 1.0;
-        if (hasTwo && (t.second = table_.number(Strike2)) < t.strike)
+        if (hasTwo)
+            t.second = table_.number(Strike2);
+        if (hasTwo && t.second < t.strike)
             std::swap(t.strike, t.second);
     }
 

@@ -135,7 +135,8 @@ namespace book {
             }
 
             void charge(std::size_t bytes) {
-                QL_REQUIRE((unpacked_ += bytes) <= 4 * maxFileBytes,
+                unpacked_ += bytes;
+                QL_REQUIRE(unpacked_ <= 4 * maxFileBytes,
                            "unpacked, the workbook is larger than the limit of "
                                << 4 * maxFileBytes / 1000000 << " MB: save it as CSV");
             }

@@ -41,10 +41,10 @@ namespace book {
             std::remove(temporary_.c_str());
     }
 
-    void OutputFile::require(bool succeeded) const {
+    void OutputFile::fail() const {
         const int cause = errno;
-        QL_REQUIRE(succeeded, (path_.empty() ? "the output" : flag_ + ": " + path_)
-                                  << " cannot be written: " << std::strerror(cause));
+        QL_FAIL((path_.empty() ? "the output" : flag_ + ": " + path_)
+                << " cannot be written: " << std::strerror(cause));
     }
 
     void OutputFile::open() {
@@ -56,7 +56,8 @@ namespace book {
         target_ = resolved(path_);
         std::string name = target_ + ".XXXXXX";
         const int descriptor = mkstemp(name.data());
-        require(descriptor >= 0);
+        if (descriptor < 0)
+            fail();
         temporary_ = name;
         const mode_t mask = umask(0);
         umask(mask);

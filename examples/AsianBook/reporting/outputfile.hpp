@@ -26,7 +26,12 @@ namespace book {
 
       private:
         void open();
-        void require(bool) const;
+        //! With the cause that errno has.
+        [[noreturn]] void fail() const;
+        void require(bool succeeded) const {
+            if (!succeeded)
+                fail();
+        }
 
         std::string flag_, path_, target_, temporary_;
         std::FILE* file_ = nullptr;
