@@ -125,6 +125,7 @@ BOOST_AUTO_TEST_CASE(aBootstrappedCurveRepricesAndFollowsItsQuotes) {
                                           months(July, 3),
                                           months(January, 12, 2008)};
     std::vector<ForwardPriceQuote> quotes;
+    quotes.reserve(legs.size());
     for (Size q = 0; q < legs.size(); ++q)
         quotes.emplace_back(legs[q], levels.handles()[q]);
     const Handle<ForwardPriceCurve> built(

@@ -9,6 +9,7 @@ namespace {
 
     void onFourThreads(const std::function<void(Size)>& work) {
         std::vector<std::thread> threads;
+        threads.reserve(4);
         for (Size i = 0; i < 4; ++i)
             threads.emplace_back(work, i);
         for (std::thread& thread : threads)

@@ -73,6 +73,7 @@ namespace QuantLibExt::test {
                 std::vector<Real>{x[0], x[1]}, days));
         };
         std::vector<FactorCommodity> commodities;
+        commodities.reserve(2);
         for (Size c = 0; c < 2; ++c)
             commodities.push_back(
                 {std::to_string(c),

@@ -8,11 +8,14 @@ namespace book {
 
         bool namesATerm(const std::string& header) {
             const std::vector<std::string> parts = words(header);
-            return std::any_of(parts.begin(), parts.end(), [](const std::string& part) {
-                return isAmong(part, {"barrier", "knock", "knockout", "knockin", "ko", "ki",
-                                      "rebate", "trigger", "cap", "floor", "leverage", "multiplier",
-                                      "strike", "strike3", "weights", "quanto", "lookback"}) ||
-                       part.rfind("barrier", 0) == 0;
+            const bool isStrike = std::find(parts.begin(), parts.end(), "strike") != parts.end();
+            return std::any_of(parts.begin(), parts.end(), [isStrike](const std::string& part) {
+                return isAmong(part, {"knock", "knockout", "knockin", "ko", "ki", "rebate",
+                                      "trigger", "cap", "floor", "leverage", "multiplier",
+                                      "strike3", "weights", "quanto", "lookback"}) ||
+                       part.rfind("barrier", 0) == 0 ||
+                       (isStrike &&
+                        isAmong(part, {"high", "low", "upper", "lower", "call", "put", "3"}));
             });
         }
 

@@ -16,7 +16,10 @@ namespace QuantLibExt::detail {
         for (Size target = (samples + copies - 1) / copies;; target *= 2) {
             visit(points_, target, [&](const Point& point, Size copy) { sums_[copy] += f(point); });
             points_ = target;
-            if (4.0 * standardError() <= tolerance || 2 * copies * target > maxSamples)
+            // At best the error falls as one over the points: give up as soon as that cannot do.
+            const Real error = 4.0 * standardError();
+            if (error <= tolerance || 2 * copies * target > maxSamples ||
+                error * Real(copies * target) > tolerance * Real(maxSamples))
                 return;
         }
     }

@@ -94,6 +94,14 @@ namespace QuantLibExt::detail {
             const auto rule = integrate(portfolio, options, dimensions, choice, tolerance - target);
 
             SumValues result = {{}, 0.0, rule->error() + choice.neglected};
+            for (const SumOption& option : portfolio.options)
+                result.error += 1e-15 * std::fabs(option.weight) *
+                                (std::fabs(option.sum.mean()) + std::fabs(option.strike));
+            QL_REQUIRE(result.error <= tolerance,
+                       "the tolerance (" << tolerance_ << ") cannot be met; the error is about "
+                                         << std::setprecision(2) << result.error / portfolio.unit
+                                         << " of the forward, and a tolerance of "
+                                         << 2.0 * result.error / portfolio.unit << " can");
             const bool isSummed =
                 dimensions > 0 && options.size() == 1 && !portfolio.options[0].derivatives;
             for (Size k = 0; k < options.size(); ++k) {
@@ -104,14 +112,7 @@ namespace QuantLibExt::detail {
                     });
                 SumOptionValue& own = result.options.emplace_back(std::move(*options[k]).result());
                 result.total += isSummed ? rule->value() : option.weight * own.value;
-                result.error += 1e-15 * std::fabs(option.weight) *
-                                (std::fabs(option.sum.mean()) + std::fabs(option.strike));
             }
-            QL_REQUIRE(result.error <= tolerance,
-                       "the tolerance (" << tolerance_ << ") cannot be met; the error is about "
-                                         << std::setprecision(2) << result.error / portfolio.unit
-                                         << " of the forward, and a tolerance of "
-                                         << 2.0 * result.error / portfolio.unit << " can");
             return result;
         }
 
