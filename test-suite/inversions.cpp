@@ -111,6 +111,8 @@ BOOST_AUTO_TEST_CASE(refuseWhatTheyCannotDo) {
                     ext::make_shared<TransformAsianStrikeEngine>(process(), Inversion::euler())),
                 "lower bound");
     CHECK_ERROR(price(Inversion::euler().withTolerance(1e-10)), "cannot be met");
+    // A large one, given by name, waives the check.
+    BOOST_TEST(Inversion::euler().withTolerance(10.0).tolerance() == 10.0);
     CHECK_ERROR(price(Inversion::cosine(8)), "cannot be met");
     CHECK_ERROR(price(Inversion::cosine(4096, 1.0)), "cannot be met");
     CHECK_ERROR(price(Inversion::carrMadan(16)), "cannot be met");

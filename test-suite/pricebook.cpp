@@ -11,7 +11,8 @@ namespace {
         BookEngine quadrature(const std::vector<Real>& vols,
                               FuturesVolatilitySurface::Shape shape = {}) const {
             const std::vector<FuturesVolatilitySurface::Smile> smiles = {
-                {today + 200, vols, {85.0, 100.0, 120.0}}};
+                {today + 200, vols,
+                 vols.size() == 1 ? std::vector<Real>() : std::vector<Real>{85.0, 100.0, 120.0}}};
             const Handle<BlackVolTermStructure> surface(ext::make_shared<FuturesVolatilitySurface>(
                 today, smiles, dayCounter, FuturesVolatilitySurface::Strike, prices, shape));
             return ext::make_shared<QuadratureAverageOptionEngine>(
@@ -106,7 +107,7 @@ BOOST_AUTO_TEST_CASE(sharedStrikesGiveWhatEachOptionDoes) {
     const std::vector<BookTrade> trades = ladder(800, 80.0, 130.0);
     BOOST_TEST(compare(squareRoot(), trades, 1e-9, 1e-6) > 600U);
     BOOST_TEST(compare(factors(), trades, 1e-9, 1e-6) > 600U);
-    BOOST_TEST(compare(quadrature({0.3, 0.3, 0.3}), trades, 1e-5, 1e-4) > 600U);
+    BOOST_TEST(compare(quadrature({0.3}), trades, 1e-5, 1e-4) > 600U);
 }
 
 BOOST_AUTO_TEST_CASE(kinksOfASmileAreNotSmoothedOver) {
@@ -118,7 +119,7 @@ BOOST_AUTO_TEST_CASE(kinksOfASmileAreNotSmoothedOver) {
 
 BOOST_AUTO_TEST_CASE(strikesOfAnyRangeKeepTheirAccuracy) {
     compare(squareRoot(), ladder(600, -50.0, 900.0), 1e-9, 1e-6);
-    compare(quadrature({0.3, 0.3, 0.3}), ladder(600, -50.0, 900.0), 1e-5, 1e-4);
+    compare(quadrature({0.3}), ladder(600, -50.0, 900.0), 1e-5, 1e-4);
     compare(squareRoot(), ladder(300, 100.0, 100.0 + 1e-11), 1e-9, 1e-6);
 }
 
@@ -139,7 +140,7 @@ BOOST_AUTO_TEST_CASE(badTradesDoNotStopTheRest) {
         ext::make_shared<AveragePriceOption>(call(1.0), fixings({-9, 9}), today + 9, index());
     const auto swap = ext::make_shared<AverageSwap>(
         std::vector<AverageLeg>{{"", 1.0, fixings({100}, 200)}}, 110.0, today + 100);
-    const BookEngine engine = quadrature({0.3, 0.3, 0.3});
+    const BookEngine engine = quadrature({0.3});
     const BookResults results = priceBook(*engine, {ext::shared_ptr<AverageOption>(),
                                                     good,
                                                     seasoned,

@@ -39,24 +39,24 @@ do for [study in "'mean reversion' vol 'jump size' moneyness maturity"] {
     set xlabel (study eq 'maturity' ? 'maturity, months' : study)
     step = study eq 'jump size' ? 0.05 : study eq 'maturity' ? 3 : study eq 'mean reversion' ? 0.5 : 0.2
     set xtics step
-    if (study eq 'maturity') { set key inside at screen 0.9,0.42 title 'Jumps a year' } else { unset key }
+    if (study eq 'maturity') { set key at screen 0.88,0.42 title 'Jumps a year' } else { unset key }
     plot for [series in '0 3 4.5 6 seasonal'] rows('MRF', study, series) using 4:5 with lines title series
 }
 unset multiplot
 
 set output 'hom.svg'
 set ylabel 'Call, over the spot'
-set multiplot layout 2,3 title 'Fixed- and floating-strike calls (HOM)' margins 0.08,0.98,0.15,0.92 spacing 0.09,0.12
+set multiplot layout 2,3 title 'Fixed- and floating-strike calls (HOM)' margins 0.09,0.98,0.1,0.9 spacing 0.09,0.12
 studies = "intensity 'mean level' vol 'mean reversion' 'jump size' fixings"
 do for [i=1:6] {
     set xlabel word(studies, i)
     set xtics real(word('2 0.2 0.2 1 0.05 100', i))
-    if (i == 6) { set key at screen 0.5,0.05 center top horizontal maxrows 1 title '' width 2 } else { unset key }
+    if (i == 6) { set key at screen 0.98,1 right top vertical title '' } else { unset key }
     plot for [series in 'fixed floating'] rows('HOM', word(studies, i), series) using 4:5 with lines title series.' strike'
 }
 unset multiplot
 
-# Google Benchmark's columns: the name, the time in microseconds, and the error.
+# Google Benchmark's columns: the name, the processor time in microseconds, and the error.
 set terminal svg size 720,400 font 'sans,12' background 'white'
 set output 'inversions.svg'
 set margins -1,-1,-1,-1
@@ -71,4 +71,4 @@ set key outside right top reverse Left samplen 2
 names = 'inversion/contour inversion/euler inversion/carrMadan inversion/cosine scalarCos'
 titles = "'contour (ours)' Euler Carr-Madan COS 'scalar COS'"
 plot for [i=1:5] data . '/inversions.csv' \
-    using 11:(strstrt(strcol(1), word(names, i)) > 0 ? $3 : NaN) with linespoints title word(titles, i)
+    using 11:(strstrt(strcol(1), word(names, i)) > 0 ? $4 : NaN) with linespoints title word(titles, i)

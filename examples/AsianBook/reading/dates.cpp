@@ -158,6 +158,9 @@ namespace book {
     }
 
     Order orderOf(std::string_view text) {
+        // A date that starts with its year proves nothing of the others.
+        if (text.size() > 4 && std::all_of(text.begin(), text.begin() + 4, isDigit))
+            return Order::Unknown;
         const std::optional<Spelling> date = spell(text);
         return date ? provenOrder(*date) : Order::Unknown;
     }

@@ -135,6 +135,15 @@ namespace book {
     }
 
     Number parseNumber(std::string_view text, Mark mark, bool allowPercentage, bool percent) {
+        // Most cells of a large file are short and plain.
+        if (mark == Mark::Point && !percent && text.size() < 20 && !text.empty() &&
+            isDigit(text[0])) {
+            Real value = 0.0;
+            const char* end = text.data() + text.size();
+            if (fast_float::from_chars(text.data(), end, value, fast_float::chars_format::fixed)
+                    .ptr == end)
+                return {value, false};
+        }
         const auto shown = [text] { return quoted(std::string(text)); };
         const std::optional<Spelling> number = spell(text);
         QL_REQUIRE(number, shown() << " is not a number");

@@ -41,7 +41,7 @@ namespace QuantLibExt {
 
     Inversion Inversion::withTolerance(Real tolerance) const {
         Inversion result = *this;
-        result.settings_.tolerance = detail::fractionalTolerance(tolerance);
+        result.settings_.tolerance = detail::positive("the tolerance", tolerance);
         return result;
     }
 
