@@ -137,6 +137,10 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # Lets the loops that say so reorder their sums. It needs no OpenMP runtime.
   target_compile_options(ql_ext PRIVATE -fopenmp-simd)
 endif()
+if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+  # Under a sanitizer, or for size, those loops stay scalar.
+  target_compile_options(ql_ext PRIVATE -Wno-pass-failed)
+endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # Position-independent code would otherwise not inline the library's own functions.
   # Complex products need no rescue of infinities: a node that overflows is discarded.
