@@ -43,4 +43,4 @@ python_stubs() {
         "$tools/ruff" format python/ql_ext/_native.pyi)
 }
 
-python_benchmark() { (cd "$work" && "$tools/python" "$root/python/benchmark.py"); }
+python_benchmark() { (cd "$work" && "$tools/python" "$root/python/examples/benchmark.py"); }

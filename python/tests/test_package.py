@@ -23,7 +23,7 @@ def test_the_manual_prints_what_it_says(run, code, output):
 
 
 def test_the_tutorial_runs(tmp_path):
-    notebook = nbformat.read(ROOT / "python/tutorial.ipynb", as_version=4)
+    notebook = nbformat.read(ROOT / "python/examples/tutorial.ipynb", as_version=4)
     nbclient.NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert sum("image/png" in output.get("data", {}) for output in outputs) == 3

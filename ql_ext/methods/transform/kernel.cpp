@@ -10,6 +10,14 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+// With a check at every access, clang takes many minutes over a sweep that is one function.
+#ifdef __has_feature
+#if __has_feature(address_sanitizer)
+#undef HWY_INLINE
+#define HWY_INLINE inline
+#endif
+#endif
+
 HWY_BEFORE_NAMESPACE();
 namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
 
