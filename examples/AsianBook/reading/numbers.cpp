@@ -140,7 +140,8 @@ namespace book {
             isDigit(text[0])) {
             Real value = 0.0;
             const char* end = text.data() + text.size();
-            if (fast_float::from_chars(text.data(), end, value, fast_float::chars_format::fixed)
+            if (fast_float::from_chars(text.data(), text.data() + text.size(), value,
+                                       fast_float::chars_format::fixed)
                     .ptr == end)
                 return {value, false};
         }
