@@ -102,6 +102,9 @@ namespace QuantLibExt::detail {
                                          << std::setprecision(2) << result.error / portfolio.unit
                                          << " of the forward, and a tolerance of "
                                          << 2.0 * result.error / portfolio.unit << " can");
+            // A rule's own estimate can fall short, which is why the grid aims at half the
+            // tolerance.
+            result.error = std::min(tolerance, result.error + rule->error());
             const bool isSummed =
                 dimensions > 0 && options.size() == 1 && !portfolio.options[0].derivatives;
             for (Size k = 0; k < options.size(); ++k) {
