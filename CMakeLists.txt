@@ -15,7 +15,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 
 include(GNUInstallDirs)
 include(cmake/ql_extDependencies.cmake)
-include(cmake/Warnings.cmake)
+include(cmake/Compiling.cmake)
 ql_ext_find_quantlib(QUIET)
 if(NOT TARGET ql_ext::QuantLib)
   message(FATAL_ERROR "ql_ext needs QuantLib and Boost's headers: on Debian, install "

@@ -47,7 +47,7 @@ check_tidy() {
     python_tools
     variant tidy -DCMAKE_CXX_COMPILER=clang++ -DQL_EXT_BUILD_BENCHMARK=ON -DQL_EXT_BUILD_PYTHON=ON \
         -DPython_EXECUTABLE="$tools/python" -Dpybind11_DIR="$("$tools/python" -m pybind11 --cmakedir)" \
-        -DCMAKE_EXPORT_COMPILE_COMMANDS=ON -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON
+        -DCMAKE_EXPORT_COMPILE_COMMANDS=ON -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DCMAKE_UNITY_BUILD=OFF
     sources -name '*.cpp' | xargs -0 -n 1 -P "$jobs" clang-tidy-22 --quiet -p "$build/tidy" 2>&1 |
         { grep -v 'warnings\? generated' || true; }
 }

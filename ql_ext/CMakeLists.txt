@@ -115,13 +115,15 @@ target_include_directories(ql_ext PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}
                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(ql_ext PUBLIC ql_ext::QuantLib PRIVATE ql_ext::Highway Threads::Threads)
 ql_ext_set_warnings(ql_ext)
+ql_ext_compile_together(ql_ext)
 
 # Most of the time of a build goes to these few headers.
 target_precompile_headers(ql_ext PRIVATE
   <ql/instruments/oneassetoption.hpp> <ql/instruments/payoffs.hpp> <ql/math/matrix.hpp>
   <ql/settings.hpp> <ql/termstructures/yieldtermstructure.hpp> <ql/index.hpp> <complex>)
+# Highway includes these once for each instruction set.
 set_source_files_properties(math/vectorexp.cpp methods/transform/kernel.cpp
-                            PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+                            PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 
 # Hidden symbols would give a shared library its own copy of QuantLib's Settings, and with it
 # another evaluation date than the application's.

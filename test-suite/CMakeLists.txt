@@ -5,6 +5,7 @@ add_library(ql_ext-reference STATIC
   support/randomcase.cpp support/referenceprice.cpp)
 target_link_libraries(ql_ext-reference PUBLIC ql_ext::ql_ext)
 ql_ext_set_warnings(ql_ext-reference)
+ql_ext_compile_together(ql_ext-reference)
 
 add_executable(ql_ext-survey survey.cpp)
 target_link_libraries(ql_ext-survey PRIVATE ql_ext-reference)
@@ -35,8 +36,9 @@ endforeach()
 target_link_libraries(ql_ext-test-suite PRIVATE
   ql_ext-reference ql_ext-papers ql_ext::Highway Boost::unit_test_framework Threads::Threads)
 target_precompile_headers(ql_ext-test-suite PRIVATE support/fixture.hpp)
-set_source_files_properties(main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 ql_ext_set_warnings(ql_ext-test-suite)
+ql_ext_compile_together(ql_ext-test-suite)
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # The tests spend their time in the library; optimising them would only slow the build.
   target_compile_options(ql_ext-test-suite PRIVATE -O0)

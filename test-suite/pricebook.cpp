@@ -7,7 +7,7 @@ namespace {
 
     using BookEngine = ext::shared_ptr<AverageOptionEngine>;
 
-    struct BookFixture : Fixture {
+    struct PriceBookFixture : Fixture {
         BookEngine quadrature(const std::vector<Real>& vols,
                               FuturesVolatilitySurface::Shape shape = {}) const {
             const std::vector<FuturesVolatilitySurface::Smile> smiles = {
@@ -101,7 +101,7 @@ namespace {
 
 }
 
-BOOST_FIXTURE_TEST_SUITE(pricebook, BookFixture)
+BOOST_FIXTURE_TEST_SUITE(pricebook, PriceBookFixture)
 
 BOOST_AUTO_TEST_CASE(sharedStrikesGiveWhatEachOptionDoes) {
     const std::vector<BookTrade> trades = ladder(800, 80.0, 130.0);

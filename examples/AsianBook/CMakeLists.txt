@@ -23,6 +23,7 @@ set_source_files_properties(options.cpp PROPERTIES
 target_precompile_headers(ql-asian-book PRIVATE
   <ql_ext/pricingengines/pricebook.hpp> <ql_ext/time/futuresexpiries.hpp>)
 ql_ext_set_warnings(ql-asian-book)
+ql_ext_compile_together(ql-asian-book)
 
 cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_LIBDIR BASE_DIRECTORY ${CMAKE_INSTALL_FULL_BINDIR}
            OUTPUT_VARIABLE to_libraries)

@@ -116,7 +116,7 @@ namespace book {
                         const std::size_t repeated =
                             fault->second.rfind(place + ": ", 0) == 0 ? place.size() + 2 : 0;
                         messages_.error(place,
-                                        (row.id.empty() ? "" : "trade " + quoted(row.id) + ": ") +
+                                        (row.id.empty() ? "" : "trade " + inQuotes(row.id) + ": ") +
                                             forUsers(fault->second.substr(repeated)));
                         continue;
                     }

@@ -61,7 +61,7 @@ namespace book {
                 for (const std::string& candidate : choices)
                     if (!has(name) || (!candidate.empty() && boost::iequals(candidate, text(name))))
                         return candidate;
-                QL_FAIL("--" << name << " " << quoted(text(name)) << " must be one of: "
+                QL_FAIL("--" << name << " " << inQuotes(text(name)) << " must be one of: "
                              << boost::trim_left_copy_if(boost::join(choices, ", "), [](char c) {
                                     return c == ',' || c == ' ';
                                 }));
@@ -246,7 +246,7 @@ namespace book {
             po::command_line_parser(argc, argv).options(all).style(style).run();
         for (const std::string& stray :
              po::collect_unrecognized(parsed.options, po::include_positional))
-            QL_FAIL(quoted(stray) << " belongs to no flag: see --help");
+            QL_FAIL(inQuotes(stray) << " belongs to no flag: see --help");
         po::variables_map values;
         po::store(parsed, values);
         if (values.count("help") != 0)

@@ -14,7 +14,7 @@ namespace QuantLibExt {
                                                           const Date& contractExpiry,
                                                           Real strike) {
             QL_REQUIRE(model != nullptr, "the model is a null pointer");
-            const Real forward = detail::linked(model->forwardCurve(), "forward curve")
+            const Real forward = detail::linked(model->forwardCurve(), detail::forwardName)
                                      .price(std::max(optionExpiry, contractExpiry), true);
             return ext::make_shared<AveragePriceOption>(
                 ext::make_shared<PlainVanillaPayoff>(strike < forward ? Option::Put : Option::Call,

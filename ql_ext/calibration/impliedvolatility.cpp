@@ -16,7 +16,7 @@ namespace QuantLibExt {
                                       const Handle<ForwardPriceCurve>& forwardCurve,
                                       const Handle<YieldTermStructure>& riskFreeCurve) {
         const Date today = Settings::instance().evaluationDate();
-        const Time last = detail::linked(forwardCurve, "forward curve")
+        const Time last = detail::linked(forwardCurve, detail::forwardName)
                               .dayCounter()
                               .yearFraction(today, option.fixings().back().date);
         QL_REQUIRE(last > 0.0, "there is no implied vol: the last fixing was on "

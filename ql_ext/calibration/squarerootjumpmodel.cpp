@@ -147,7 +147,7 @@ namespace QuantLibExt {
 
     ext::shared_ptr<SquareRootJumpProcess>
     SquareRootJumpModel::process(const Array& parameters) const {
-        const DayCounter dayCounter = detail::linked(forward_, "forward curve").dayCounter();
+        const DayCounter dayCounter = detail::linked(forward_, detail::forwardName).dayCounter();
         const Size n = dates_.size();
         const std::vector<Real> vols(parameters.begin(), parameters.begin() + n);
         return ext::make_shared<SquareRootJumpProcess>(

@@ -24,7 +24,8 @@ namespace QuantLibExt {
         std::sort(quotes.begin(), quotes.end(),
                   [](const auto& a, const auto& b) { return a.optionExpiry < b.optionExpiry; });
         const Date today = Settings::instance().evaluationDate();
-        const DayCounter dayCounter = detail::linked(forwardCurve, "forward curve").dayCounter();
+        const DayCounter dayCounter =
+            detail::linked(forwardCurve, detail::forwardName).dayCounter();
         std::vector<Date> dates;
         std::vector<ext::shared_ptr<SimpleQuote>> unknowns;
         std::vector<Handle<Quote>> handles;

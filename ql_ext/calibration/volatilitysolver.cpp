@@ -23,7 +23,7 @@ namespace QuantLibExt::detail {
                                          const Handle<YieldTermStructure>& riskFree) {
         const Date today = Settings::instance().evaluationDate();
         const Handle<BlackVolTermStructure> flat(ext::make_shared<BlackConstantVol>(
-            today, NullCalendar(), vol, linked(forward, "forward curve").dayCounter()));
+            today, NullCalendar(), vol, linked(forward, detail::forwardName).dayCounter()));
         return resultsOf(option,
                          QuadratureAverageOptionEngine(
                              ext::make_shared<LognormalFuturesModel>(forward, riskFree, flat)));

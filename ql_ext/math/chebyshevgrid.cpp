@@ -6,19 +6,19 @@ namespace QuantLibExt::detail {
 
     namespace {
 
-        constexpr Size degree = ChebyshevGrid::size - 1;
+        constexpr Size gridDegree = ChebyshevGrid::size - 1;
 
         Real share(Size j) {
-            return j == 0 || j == degree ? 0.5 : 1.0;
+            return j == 0 || j == gridDegree ? 0.5 : 1.0;
         }
 
     }
 
     ChebyshevGrid::ChebyshevGrid(Real lower, Real upper) {
-        for (Size j = 0; j < degree; ++j)
+        for (Size j = 0; j < gridDegree; ++j)
             points_[j] = lower + (upper - lower) *
-                                     std::pow(std::sin(0.5 * M_PI * Real(j) / Real(degree)), 2);
-        points_[degree] = upper;
+                                     std::pow(std::sin(0.5 * M_PI * Real(j) / Real(gridDegree)), 2);
+        points_[gridDegree] = upper;
     }
 
     // The barycentric formula.
@@ -44,8 +44,8 @@ namespace QuantLibExt::detail {
             std::array<Values, last> table{};
             for (Size k = 0; k < last; ++k)
                 for (Size j = 0; j < size; ++j)
-                    table[k][j] = 2.0 / Real(degree) * share(j) *
-                                  std::cos(M_PI * Real(j * (degree - k)) / Real(degree));
+                    table[k][j] = 2.0 / Real(gridDegree) * share(j) *
+                                  std::cos(M_PI * Real(j * (gridDegree - k)) / Real(gridDegree));
             return table;
         }();
         Real total = 0.0;

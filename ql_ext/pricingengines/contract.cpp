@@ -142,7 +142,7 @@ namespace QuantLibExt::detail {
             std::map<std::pair<Size, Date>, Date> contracts_;
         };
 
-        struct Leg {
+        struct LegTerms {
             const std::vector<AveragingFixing>& fixings;
             Real quantity;
             const Index* index;
@@ -158,7 +158,7 @@ namespace QuantLibExt::detail {
             c.dailyBarrier.reset();
         }
 
-        void addLeg(Contract& c, const Leg& leg, History& history) {
+        void addLeg(Contract& c, const LegTerms& leg, History& history) {
             Real volume = 0.0;
             for (const AveragingFixing& fixing : leg.fixings)
                 volume += fixing.weight;

@@ -30,7 +30,7 @@ namespace QuantLibExt::detail {
         bool positive = true;
         for (Size c = 0; c < model_->commodities().size(); ++c) {
             const ForwardPriceCurve& curve =
-                linked(model_->commodities()[c].forwardCurve, "forward curve");
+                linked(model_->commodities()[c].forwardCurve, forwardName);
             std::vector<Time> times;
             std::vector<Real> direct, total;
             for (Size p = 0; p < prices.size(); ++p) {

@@ -8,9 +8,7 @@
 
 namespace QuantLibExt::detail {
 
-    namespace {
-        constexpr const char* forwardName = "forward curve";
-    }
+    namespace {}
 
     FixingTimes::FixingTimes(const Contract& contract,
                              const std::vector<std::string>& names,

@@ -29,7 +29,7 @@ namespace QuantLibExt::detail {
     void LognormalTerms::chooseClock(const Contract& contract, const LognormalBasketModel& model) {
         const LognormalCommodity& lead = model.commodities()[used.front()];
         if (contract.isSwap && lead.volatility.empty()) {
-            clock.emplace(linked(lead.forwardCurve, "forward curve"), contract.today);
+            clock.emplace(linked(lead.forwardCurve, forwardName), contract.today);
             return;
         }
         const BlackVolTermStructure& surface = linked(lead.volatility, "volatility surface");

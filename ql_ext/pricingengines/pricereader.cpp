@@ -6,7 +6,7 @@
 namespace QuantLibExt::detail {
 
     PriceReader::PriceReader(const LognormalCommodity& commodity, const Date& today)
-    : curve_(commodity.spot ? nullptr : &linked(commodity.forwardCurve, "forward curve")),
+    : curve_(commodity.spot ? nullptr : &linked(commodity.forwardCurve, forwardName)),
       rate_(commodity.spot ? &linked(commodity.spot->riskFreeRate(), "risk-free curve") : nullptr),
       yield_(commodity.spot ? &linked(commodity.spot->dividendYield(), "dividend curve") : nullptr),
       clock_(curve_ != nullptr ? static_cast<const TermStructure&>(*curve_) : *rate_, today) {
@@ -24,7 +24,7 @@ namespace QuantLibExt::detail {
 
     void PriceReader::checkReach(const Delivery& delivery) const {
         if (curve_ != nullptr) {
-            detail::checkReach(*curve_, clock_.origin() + delivery.time, "forward curve");
+            detail::checkReach(*curve_, clock_.origin() + delivery.time, forwardName);
             return;
         }
         detail::checkReach(*rate_, clock_.origin() + delivery.time, "risk-free curve");

@@ -9,7 +9,7 @@ namespace QuantLibExt::detail {
         contract.requireLinear();
         if (contract.commodities.size() > 1)
             contract.placesIn({""});
-        const ForwardPriceCurve& curve = linked(process.forwardCurve(), "forward curve");
+        const ForwardPriceCurve& curve = linked(process.forwardCurve(), forwardName);
         const Clock clock(curve, contract.today);
         WeightedSum sum;
         sum.constant = contract.known;
@@ -110,7 +110,7 @@ namespace QuantLibExt::detail {
 
     // A vol that is scaled by the root of this curve's spot moves with its quotes too.
     std::vector<Real> TransformTask::quoteDeltas() const {
-        const ForwardPriceCurve& curve = linked(process_->forwardCurve(), "forward curve");
+        const ForwardPriceCurve& curve = linked(process_->forwardCurve(), forwardName);
         PointWeights byPrice = buckets_.forward;
         const auto* scaled = dynamic_cast<const SquareRootVolatilityCurve*>(
             process_->volatility().currentLink().get());

@@ -13,7 +13,6 @@ namespace QuantLibExt {
     namespace {
 
         using detail::SquareRootScheme;
-        constexpr const char* forwardName = "forward curve";
         constexpr Real stepsPerYear = 52.0;
 
         SquareRootScheme
@@ -69,7 +68,7 @@ namespace QuantLibExt {
     SquareRootDynamics SquareRootJumpProcess::dynamics(Time horizon) const {
         detail::nonNegative("the horizon", horizon);
         const Date today = Settings::instance().evaluationDate();
-        const ForwardPriceCurve& prices = detail::linked(forward_, forwardName);
+        const ForwardPriceCurve& prices = detail::linked(forward_, detail::forwardName);
         SquareRootDynamics result = {
             detail::forwardFunction(forward_, today, horizon),
             detail::parameterFunction(volatility_, "volatility curve", prices, today, horizon),
@@ -89,7 +88,7 @@ namespace QuantLibExt {
 
     Real SquareRootJumpProcess::x0() const {
         const Date today = Settings::instance().evaluationDate();
-        const ForwardPriceCurve& prices = detail::linked(forward_, forwardName);
+        const ForwardPriceCurve& prices = detail::linked(forward_, detail::forwardName);
         return detail::positive("the spot price",
                                 prices.price(today, today < prices.referenceDate()));
     }
@@ -148,7 +147,7 @@ namespace QuantLibExt {
     }
 
     Time SquareRootJumpProcess::time(const Date& date) const {
-        const ForwardPriceCurve& prices = detail::linked(forward_, forwardName);
+        const ForwardPriceCurve& prices = detail::linked(forward_, detail::forwardName);
         return prices.timeFromReference(date) -
                detail::timeOfToday(prices, Settings::instance().evaluationDate());
     }

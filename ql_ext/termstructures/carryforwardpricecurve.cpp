@@ -20,7 +20,7 @@ namespace QuantLibExt {
         }
 
         // One of the two yield curves, on the forward curve's time.
-        struct Leg {
+        struct YieldInput {
             Handle<YieldTermStructure> handle;
             const char* name;
             detail::TimeMap time = {};
@@ -66,9 +66,9 @@ namespace QuantLibExt {
             if (!stale_ && rate.isCurrent() && yield.isCurrent())
                 return;
             stale_ = true;
-            for (Leg* leg : {&rate, &yield}) {
-                leg->time = {owner, leg->linked(), leg->name};
-                leg->curve = leg->handle.currentLink();
+            for (YieldInput* input : {&rate, &yield}) {
+                input->time = {owner, input->linked(), input->name};
+                input->curve = input->handle.currentLink();
             }
             growthToToday_ = yield.discount(0.0) / rate.discount(0.0);
             knots.clear();
@@ -80,7 +80,7 @@ namespace QuantLibExt {
             return yield.discount(t) / (rate.discount(t) * growthToToday_);
         }
 
-        Leg rate, yield;
+        YieldInput rate, yield;
         std::vector<Time> knots;
         bool knotsAreKnown = false;
 

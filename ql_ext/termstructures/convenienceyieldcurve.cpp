@@ -12,7 +12,7 @@ namespace QuantLibExt {
     }
 
     const ForwardPriceCurve& ConvenienceYieldCurve::forward() const {
-        return detail::linked(forward_, "forward curve");
+        return detail::linked(forward_, detail::forwardName);
     }
 
     Date ConvenienceYieldCurve::maxDate() const {

@@ -5,8 +5,6 @@ namespace QuantLibExt::detail {
 
     namespace {
 
-        constexpr const char* forwardName = "forward curve";
-
         // A curve that starts after today may bend at its start.
         std::vector<Time> knotsFrom(const DeterministicCurve& curve, Time origin, Time horizon) {
             std::vector<Time> knots = curve.knots(origin + horizon);

@@ -14,6 +14,8 @@
 
 namespace QuantLibExt::detail {
 
+    constexpr const char* forwardName = "forward curve";
+
     //! The quote's value, which must be finite. The parts of its name are streamed into an error.
     template <class... Name>
     Real read(const Handle<Quote>& quote, const Name&... name) {

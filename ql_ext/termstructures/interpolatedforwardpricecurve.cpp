@@ -5,7 +5,7 @@
 namespace QuantLibExt::detail {
 
     void QuotedPriceCurve::observe(std::vector<Date> dates, QuoteList prices) {
-        checkPillars(dates, prices.size(), "forward curve");
+        checkPillars(dates, prices.size(), forwardName);
         dates_ = std::move(dates);
         quotes_ = std::move(prices);
         for (const Handle<Quote>& quote : quotes_)

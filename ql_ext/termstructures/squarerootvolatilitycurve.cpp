@@ -17,7 +17,7 @@ namespace QuantLibExt {
 
     Real SquareRootVolatilityCurve::rootOfSpot() const {
         return std::sqrt(detail::positive(
-            "the spot price", detail::linked(forward_, "forward curve").price(0.0, true)));
+            "the spot price", detail::linked(forward_, detail::forwardName).price(0.0, true)));
     }
 
     Date SquareRootVolatilityCurve::maxDate() const {

@@ -4,6 +4,7 @@ add_executable(ql_ext-benchmark
   baskets.cpp engines.cpp futures.cpp harness.cpp inversions.cpp main.cpp risk.cpp)
 target_link_libraries(ql_ext-benchmark PRIVATE ql_ext-papers ql_ext::Highway benchmark::benchmark)
 ql_ext_set_warnings(ql_ext-benchmark)
+ql_ext_compile_together(ql_ext-benchmark)
 
 if(TARGET ql-asian-book)
   target_sources(ql_ext-benchmark PRIVATE book.cpp)

@@ -4,6 +4,7 @@
 #include <ql/math/interpolations/linearinterpolation.hpp>
 #include <ql/termstructures/yield/flatforward.hpp>
 #include <ql/time/daycounters/actual365fixed.hpp>
+#include <boost/math/constants/constants.hpp>
 #include <boost/math/quadrature/gauss_kronrod.hpp>
 
 namespace QuantLibExt::test {
@@ -12,8 +13,8 @@ namespace QuantLibExt::test {
 
         using Complex = std::complex<Real>;
         using Kronrod = boost::math::quadrature::gauss_kronrod<Real, 21>;
-        constexpr Real unbounded = std::numeric_limits<Real>::infinity(),
-                       pi = 3.14159265358979323846;
+        using boost::math::double_constants::pi;
+        constexpr Real unbounded = std::numeric_limits<Real>::infinity();
 
         FactorCase::Factor drawFactor(Dice& dice, Real size) {
             FactorCase::Factor f{};

@@ -1,4 +1,5 @@
 #include "referenceprice.hpp"
+#include <boost/math/constants/constants.hpp>
 #include <boost/math/quadrature/gauss_kronrod.hpp>
 #include <algorithm>
 #include <array>
@@ -11,7 +12,7 @@ namespace QuantLibExt::test {
         using Kronrod = boost::math::quadrature::gauss_kronrod<Real, 21>;
         constexpr Size order = 18;
         constexpr Real notANumber = std::numeric_limits<Real>::quiet_NaN();
-        constexpr Real pi = 3.14159265358979323846;
+        using boost::math::double_constants::pi;
 
         template <class T>
         using Series = std::array<T, order + 1>;

@@ -45,7 +45,7 @@ namespace book {
         std::string names;
         for (const std::size_t place : table.skipped()) {
             skipped_.emplace_back(place, namesATerm(table.headerAt(place)));
-            names += (names.empty() ? "" : ", ") + quoted(table.headerAt(place));
+            names += (names.empty() ? "" : ", ") + inQuotes(table.headerAt(place));
         }
         if (!names.empty())
             messages.note(table.headerPlace() + ": note: these columns are skipped: " + names);
@@ -66,7 +66,7 @@ namespace book {
             QL_REQUIRE(
                 isBlank || !(isTerm || changesTheTrade(value, ticket, reader_.hasSide())),
                 "the column "
-                    << quoted(table.headerAt(place)) << " says " << quoted(cell)
+                    << inQuotes(table.headerAt(place)) << " says " << inQuotes(cell)
                     << ", which the price would leave out; --ignore-column skips it all the same");
         }
     }
@@ -101,7 +101,7 @@ namespace book {
         if (const auto [first, isNew] =
                 ids_.emplace(std::hash<std::string>()(reader_.id()), table.line());
             !isNew)
-            messages_.warn(table.place(), join("the id ", quoted(reader_.id()), " is on line ",
+            messages_.warn(table.place(), join("the id ", inQuotes(reader_.id()), " is on line ",
                                                first->second, " too"));
         const bool isPaid =
             std::max(ticket.payment,

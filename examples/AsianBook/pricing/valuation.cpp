@@ -99,9 +99,10 @@ namespace book {
         try {
             const BookResults results =
                 priceBook(*pricer(pair, k + 1).engine, parts.trades, {settings_.threads});
-            QL_REQUIRE(results.faults.empty(),
-                       "trade " << quoted(block.rows[parts.rows[results.faults.begin()->first]].id)
-                                << ": " << results.faults.begin()->second);
+            QL_REQUIRE(
+                results.faults.empty(),
+                "trade " << inQuotes(block.rows[parts.rows[results.faults.begin()->first]].id)
+                         << ": " << results.faults.begin()->second);
             outcome.npv += valueOf(results);
         } catch (const Error& error) {
             outcome.npv = unknown;

@@ -8,7 +8,7 @@ namespace book {
     namespace {
 
         // A date taken apart. Each number keeps its count of digits.
-        struct Spelling {
+        struct DateParts {
             std::array<int, 3> numbers{};
             std::array<std::size_t, 3> widths{};
             std::size_t count = 0;
@@ -26,7 +26,7 @@ namespace book {
             return 0;
         }
 
-        bool takeWord(std::string word, Spelling& date) {
+        bool takeWord(std::string word, DateParts& date) {
 
             constexpr std::array<std::string_view, 7> days = {
                 "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"};
@@ -47,9 +47,9 @@ namespace book {
                                                      text.substr(0, text.find_last_of(" T", colon));
         }
 
-        std::optional<Spelling> spell(std::string_view text) {
+        std::optional<DateParts> takeApart(std::string_view text) {
             text = withoutTime(text);
-            Spelling date;
+            DateParts date;
             for (std::size_t i = 0, end = 0; i < text.size(); i = end) {
                 end = i + 1;
                 if (isDigit(text[i])) {
@@ -88,11 +88,11 @@ namespace book {
         }
 
         // 07-03-28 may have its year at either end.
-        bool mayStartWithYear(const Spelling& date) {
+        bool mayStartWithYear(const DateParts& date) {
             return date.widths[0] == 2 && date.widths[2] == 2 && date.separator == '-';
         }
 
-        Order provenOrder(const Spelling& date) {
+        Order provenOrder(const DateParts& date) {
             if (date.count != 3 || date.namedMonth != 0 || date.widths[0] > 2 ||
                 mayStartWithYear(date) || (date.numbers[0] > 12) == (date.numbers[1] > 12))
                 return Order::Unknown;
@@ -100,7 +100,7 @@ namespace book {
         }
 
         std::optional<Date>
-        numericDate(const Spelling& date, Order order, Year nearYear, std::string_view text) {
+        numericDate(const DateParts& date, Order order, Year nearYear, std::string_view text) {
             const auto [first, second, third] = date.numbers;
             if (date.widths[0] == 4 || order == Order::YearFirst)
                 return makeDate(third, second, first, date.widths[0], nearYear);
@@ -112,7 +112,7 @@ namespace book {
                  (!mayStartWithYear(date) && (first == second || first > 12))))
                 order = Order::DayFirst;
             QL_REQUIRE(order != Order::Unknown,
-                       quoted(std::string(text))
+                       inQuotes(std::string(text))
                            << " is ambiguous: give --date-order dmy or --date-order mdy"
                            << (mayStartWithYear(date) ? " or --date-order ymd" : ""));
             return order == Order::DayFirst ?
@@ -121,7 +121,7 @@ namespace book {
         }
 
         std::optional<Date>
-        toDate(const Spelling& date, Order order, Year nearYear, std::string_view text) {
+        toDate(const DateParts& date, Order order, Year nearYear, std::string_view text) {
             const int first = date.numbers[0], second = date.numbers[1];
             if (date.namedMonth != 0) {
                 if (date.count != 2)
@@ -161,15 +161,15 @@ namespace book {
         // A date that starts with its year proves nothing of the others.
         if (text.size() > 4 && std::all_of(text.begin(), text.begin() + 4, isDigit))
             return Order::Unknown;
-        const std::optional<Spelling> date = spell(text);
+        const std::optional<DateParts> date = takeApart(text);
         return date ? provenOrder(*date) : Order::Unknown;
     }
 
     Date parseDate(std::string_view text, Order order, Year nearYear) {
-        const std::optional<Spelling> spelling = spell(text);
+        const std::optional<DateParts> spelling = takeApart(text);
         const std::optional<Date> date =
             spelling ? toDate(*spelling, order, nearYear, text) : std::nullopt;
-        QL_REQUIRE(date, quoted(std::string(text)) << " is not a date, such as 2007-03-28");
+        QL_REQUIRE(date, inQuotes(std::string(text)) << " is not a date, such as 2007-03-28");
         return *date;
     }
 

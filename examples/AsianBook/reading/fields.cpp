@@ -57,7 +57,7 @@ namespace book {
                                      "#n/an/a", "null", "nan", "nd", "none"}));
     }
 
-    std::string quoted(const std::string& text) {
+    std::string inQuotes(const std::string& text) {
         std::size_t size = std::min<std::size_t>(text.size(), 60);
         // Never cut inside a UTF-8 character.
         while (size > 0 && size < text.size() &&

@@ -84,7 +84,7 @@ namespace book {
         return file + ":" + std::to_string(line);
     }
     //! In quotes, short and safe to print.
-    std::string quoted(const std::string&);
+    std::string inQuotes(const std::string&);
 
     //! Calls the function, and puts the name before the message of any error.
     template <class Function>

@@ -110,7 +110,7 @@ namespace book {
                     if (value.name.empty() ||
                         &own == market_.commodities.data() + market_.find(value.name))
                         result.push_back(&own);
-                QL_REQUIRE(!result.empty(), flag << ": no --curve is for " << quoted(value.name));
+                QL_REQUIRE(!result.empty(), flag << ": no --curve is for " << inQuotes(value.name));
                 return result;
             }
 
@@ -144,7 +144,7 @@ namespace book {
                 const std::size_t place = isOnlyOne ? 0 : market_.find(name);
                 QL_REQUIRE(!name.empty() || isOnlyOne, "say which commodity this is for, as in "
                                                            << all[0].name << "=" << file.value);
-                QL_REQUIRE(place < all.size(), "no --curve is for " << quoted(name));
+                QL_REQUIRE(place < all.size(), "no --curve is for " << inQuotes(name));
                 std::string& own = all[place].*path;
                 QL_REQUIRE(own.empty() || own == file.value,
                            "this commodity has such quotes in " << own << " too");
@@ -166,13 +166,13 @@ namespace book {
                 QL_REQUIRE(
                     own.contract != nullptr,
                     "expiry "
-                        << quoted(text)
+                        << inQuotes(text)
                         << " is a month: give its last trading day, or --contract with one of "
                         << contractNames());
                 const KnownContract* named = findContract(month->root);
                 QL_REQUIRE(named == nullptr || named == own.contract,
-                           quoted(text) << " is a " << named->names[0] << " contract, not one of "
-                                        << own.contract->names[0]);
+                           inQuotes(text) << " is a " << named->names[0] << " contract, not one of "
+                                          << own.contract->names[0]);
                 return own.contract->rules().expiry(month->month, month->year);
             }
 
@@ -225,7 +225,7 @@ namespace book {
                 if (const std::string suffix = word(text.substr(end)); !isAmong(suffix, {"", "d"}))
                     side = suffix.substr(suffix[0] == 'd' ? 1 : 0);
                 QL_REQUIRE(end > 0 && isAmong(side, {"", "c", "call", "p", "put"}),
-                           "delta " << quoted(text) << " must be as in 25P, 25C, -0.25 or ATM");
+                           "delta " << inQuotes(text) << " must be as in 25P, 25C, -0.25 or ATM");
                 const Number number = naming("delta", [&] {
                     return parseNumber(text.substr(0, end), Mark::Unknown, true,
                                        Unit(table.headerOf(columns::Delta)).percent);
@@ -235,7 +235,7 @@ namespace book {
                                        number.value / 100.0;
                 QL_REQUIRE(value != 0.0 && std::fabs(value) < 1.0 &&
                                (value > 0.0 || side.empty() || side[0] == 'p'),
-                           "delta " << quoted(text) << " is out of range");
+                           "delta " << inQuotes(text) << " is out of range");
                 const Real signedValue =
                     !side.empty() && side[0] == 'p' ? -std::fabs(value) : value;
                 return signedValue == -0.5 ? 0.5 : signedValue;
@@ -301,7 +301,7 @@ namespace book {
     Market::Market(const Settings& settings, Messages& messages) {
         for (const Named& flag : settings.contracts)
             QL_REQUIRE(findContract(flag.value) != nullptr,
-                       "--contract " << quoted(flag.value)
+                       "--contract " << inQuotes(flag.value)
                                      << " must be one of: " << contractNames());
         MarketReader reader(settings, messages, *this);
         for (const Named& file : settings.curveFiles)

@@ -145,7 +145,7 @@ namespace book {
                     .ptr == end)
                 return {value, false};
         }
-        const auto shown = [text] { return quoted(std::string(text)); };
+        const auto shown = [text] { return inQuotes(std::string(text)); };
         const std::optional<Spelling> number = spell(text);
         QL_REQUIRE(number, shown() << " is not a number");
         const std::optional<std::string> point = plainDigits(number->digits, '.'),

@@ -11,18 +11,18 @@ namespace book {
         // A quoted cell may span so many lines.
         constexpr std::size_t maxLinesPerRecord = 50;
 
-        struct Progress {
+        struct ParserState {
             std::vector<std::string>& cells;
             bool ended = false;
         };
 
-        void addCell(void* data, std::size_t size, void* progress) {
-            static_cast<Progress*>(progress)->cells.emplace_back(
+        void addCell(void* data, std::size_t size, void* state) {
+            static_cast<ParserState*>(state)->cells.emplace_back(
                 trimmed({static_cast<const char*>(data), size}));
         }
 
-        void endRecord(int, void* progress) {
-            static_cast<Progress*>(progress)->ended = true;
+        void endRecord(int, void* state) {
+            static_cast<ParserState*>(state)->ended = true;
         }
 
         std::string_view takeLine(std::string_view& text) {
@@ -49,26 +49,26 @@ namespace book {
     // neighbours.
     bool RecordReader::parse(Record& record, bool strict) {
         record.cells.clear();
-        Progress progress = {record.cells};
+        ParserState state = {record.cells};
         csv_set_opts(parser_.get(), CSV_REPALL_NL | (strict ? CSV_STRICT : 0));
         std::string_view text = rest_;
         std::size_t lines = 0;
         for (bool valid = true;
-             valid && !progress.ended && !text.empty() && lines < (strict ? maxLinesPerRecord : 1);
+             valid && !state.ended && !text.empty() && lines < (strict ? maxLinesPerRecord : 1);
              ++lines) {
             const std::string_view line = takeLine(text);
             valid = rest_.size() - text.size() <= maxLineBytes + 1 &&
                     csv_parse(parser_.get(), line.data(), line.size(), addCell, endRecord,
-                              &progress) == line.size() &&
-                    csv_parse(parser_.get(), "\n", 1, addCell, endRecord, &progress) == 1;
+                              &state) == line.size() &&
+                    csv_parse(parser_.get(), "\n", 1, addCell, endRecord, &state) == 1;
         }
-        if (progress.ended) {
+        if (state.ended) {
             rest_ = text;
             line_ += lines;
         } else {
             csv_fini(parser_.get(), nullptr, nullptr, nullptr);
         }
-        return progress.ended;
+        return state.ended;
     }
 
     bool RecordReader::next(Record& record) {

@@ -48,8 +48,8 @@ namespace book {
         mark_ = sheets[best].name.empty() ? Mark::Unknown : Mark::Point;
         for (std::size_t s = best + 1; s < sheets.size(); ++s)
             if (headers[s].found == header_.found && header_.found > 0)
-                messages_.warn(path_, "only the sheet " + quoted(sheets[best].name) +
-                                          " is read, not " + quoted(sheets[s].name));
+                messages_.warn(path_, "only the sheet " + inQuotes(sheets[best].name) +
+                                          " is read, not " + inQuotes(sheets[s].name));
     }
 
     void Table::checkHeader() {
@@ -91,9 +91,9 @@ namespace book {
         if (std::any_of(names.begin(), names.end(),
                         [&](const std::string& name) { return headerKey(name) == key; }))
             messages_.warn(headerPlace(),
-                           join("the ", names[0], " is read from ", quoted(headerOf(column)),
-                                ", but could be ", quoted(headerAt(place)), "; --column ", names[0],
-                                "=HEADER settles it"));
+                           join("the ", names[0], " is read from ", inQuotes(headerOf(column)),
+                                ", but could be ", inQuotes(headerAt(place)), "; --column ",
+                                names[0], "=HEADER settles it"));
     }
 
     void Table::readUnit(std::size_t column) {
@@ -106,10 +106,10 @@ namespace book {
         const bool fits = !scaled && (!unit.percent || type == Column::Fraction) &&
                           (!unit.cents || type != Column::Price);
         QL_REQUIRE(fits || header_.given[column],
-                   headerPlace() << ": the unit of " << quoted(headerOf(column))
+                   headerPlace() << ": the unit of " << inQuotes(headerOf(column))
                                  << " cannot be converted. If its numbers fit the other files as "
                                     "they are, give --column "
-                                 << quoted(columns_[column].names[0] + "=" + headerOf(column)));
+                                 << inQuotes(columns_[column].names[0] + "=" + headerOf(column)));
     }
 
     std::vector<std::size_t> Table::skipped() const {
@@ -228,7 +228,7 @@ namespace book {
             --named;
         for (std::size_t i = named; i < row_.cells.size(); ++i)
             QL_REQUIRE(row_.cells[i].empty(), "the cell "
-                                                  << quoted(row_.cells[i])
+                                                  << inQuotes(row_.cells[i])
                                                   << " has no column in the header: a value with "
                                                      "the delimiter in it needs quotes");
     }
@@ -251,7 +251,7 @@ namespace book {
             const bool isUsed = user < columns_.size(),
                        isQuantity = columns_[c].type == Column::Quantity;
             const auto message = [&] {
-                return join(columns_[c].names[0], " ", quoted(cell(c) + "," + next),
+                return join(columns_[c].names[0], " ", inQuotes(cell(c) + "," + next),
                             " seems split in two: a number with a comma in it needs quotes");
             };
             QL_REQUIRE(!tooLong || (isUsed && columns_[user].required && next[0] != '0'),
@@ -288,7 +288,7 @@ namespace book {
             std::string known;
             for (const std::vector<std::string>& spellings : choices)
                 known += (known.empty() ? "" : " or ") + spellings[0];
-            QL_FAIL(quoted(value) << " must be " << known);
+            QL_FAIL(inQuotes(value) << " must be " << known);
         });
     }
 
@@ -305,7 +305,7 @@ namespace book {
     Natural Table::count(std::size_t column) const {
         const Real value = number(column);
         QL_REQUIRE(value >= 0.0 && value <= 1e6 && value == std::floor(value),
-                   columns_[column].names[0] << " " << quoted(cell(column))
+                   columns_[column].names[0] << " " << inQuotes(cell(column))
                                              << " must be a small whole number");
         return Natural(value);
     }
@@ -317,11 +317,11 @@ namespace book {
                                bool percent) {
         percent = rules.volUnit.empty() ? percent : rules.volUnit == "percent";
         const Number vol = parseNumber(text, mark, !inPriceUnits, percent && !inPriceUnits);
-        QL_REQUIRE(vol.value >= 0.0, quoted(text) << " must not be negative");
+        QL_REQUIRE(vol.value >= 0.0, inQuotes(text) << " must not be negative");
         QL_REQUIRE(inPriceUnits || vol.isPercentage || !rules.volUnit.empty() ||
                        vol.value <= largestPlainVol,
-                   quoted(text) << " is ambiguous: give --vol-unit percent for " << vol.value
-                                << "%, or --vol-unit fraction for " << 100.0 * vol.value << "%");
+                   inQuotes(text) << " is ambiguous: give --vol-unit percent for " << vol.value
+                                  << "%, or --vol-unit fraction for " << 100.0 * vol.value << "%");
         return vol.value;
     }
 

@@ -129,7 +129,7 @@ namespace book {
         std::string listed(const std::vector<std::string>& names) {
             std::string list;
             for (const std::string& name : names)
-                list += (list.empty() ? "" : ", ") + quoted(name);
+                list += (list.empty() ? "" : ", ") + inQuotes(name);
             return list;
         }
 
@@ -180,10 +180,10 @@ namespace book {
             return commodities_[name] = place;
         const bool isUnnamed = all.size() == 1 && all[0].name.empty();
         QL_REQUIRE(isUnnamed && (all[0].contract == nullptr || findContract(name) == nullptr),
-                   "no --curve is for the commodity " << quoted(name) << ", only for "
+                   "no --curve is for the commodity " << inQuotes(name) << ", only for "
                                                       << market_.names());
         QL_REQUIRE(commodityNames_.size() == 1,
-                   "the commodity " << quoted(name) << " is one of several ("
+                   "the commodity " << inQuotes(name) << " is one of several ("
                                     << listed(commodityNames_)
                                     << "): say which curve is for which, with --curve NAME=FILE");
         return commodities_[name] = 0;
@@ -193,12 +193,12 @@ namespace book {
         if (!table_.has(Currency))
             return;
         QL_REQUIRE(currencies_.size() == 1 || !settings_.currency.empty(),
-                   "the currency " << quoted(table_.cell(Currency)) << " is one of several ("
+                   "the currency " << inQuotes(table_.cell(Currency)) << " is one of several ("
                                    << listed(currencies_)
                                    << "): give that of the curves with --currency");
         QL_REQUIRE(
             settings_.currency.empty() || word(settings_.currency) == word(table_.cell(Currency)),
-            "the currency " << quoted(table_.cell(Currency)) << " is not " << settings_.currency);
+            "the currency " << inQuotes(table_.cell(Currency)) << " is not " << settings_.currency);
     }
 
     void TradeReader::readStrikes(Ticket& t) const {
@@ -236,7 +236,7 @@ namespace book {
             if (!period && text.size() == 10 && text.substr(7) == "-01")
                 period = parsePeriod(text.substr(0, 7), settings_.date);
             QL_REQUIRE(period, "period "
-                                   << quoted(text)
+                                   << inQuotes(text)
                                    << " must be as in Feb27, Q1 27, H2 27, Cal27 or Feb27-Jun27");
             std::tie(t.start, t.end) = *period;
         } else {
@@ -248,7 +248,7 @@ namespace book {
             if (period && period->second - period->first > 31 && t.end - t.start > 31)
                 messages_.warn(table_.place(),
                                "with a start and an end, this is one average; without them, " +
-                                   quoted(table_.cell(Period)) + " is a monthly strip");
+                                   inQuotes(table_.cell(Period)) + " is a monthly strip");
         }
         QL_REQUIRE(!table_.has(Payment) || !table_.has(PaymentLag),
                    "give a payment date or a payment_lag, not both");
@@ -280,7 +280,8 @@ namespace book {
         if (table_.has(QuantityUnit)) {
             unit = Unit(table_.headerOf(Quantity) + " " + table_.cell(QuantityUnit));
             QL_REQUIRE(!Unit(table_.cell(QuantityUnit)).unclearScale,
-                       "the unit " << quoted(table_.cell(QuantityUnit)) << " cannot be converted");
+                       "the unit " << inQuotes(table_.cell(QuantityUnit))
+                                   << " cannot be converted");
         }
         const std::optional<Real>& lot = market_.commodities[t.leg.commodity].lotSize;
         QL_REQUIRE(lot || !unit.lots, "the quantity is in lots: give --lot-size or --contract");
@@ -297,7 +298,7 @@ namespace book {
         if (table_.has(Side)) {
             const bool sold = isSold(table_);
             QL_REQUIRE(sold || t.quantity >= 0.0, "the side is "
-                                                      << quoted(table_.cell(Side))
+                                                      << inQuotes(table_.cell(Side))
                                                       << ", but the quantity is negative");
             t.quantity = sold ? -std::fabs(t.quantity) : t.quantity;
         } else if (hasSide() && t.quantity > 0.0) {

@@ -5,7 +5,7 @@ namespace QuantLibExt {
 
     namespace {
 
-        using Settings = detail::InversionSettings;
+        using detail::InversionSettings;
         constexpr Real fixedWorkTolerance = 1e-6;
 
         Size within(const char* name, Size value, Size least, Size most) {
@@ -17,26 +17,29 @@ namespace QuantLibExt {
     }
 
     Inversion::Inversion(Real tolerance)
-    : settings_{Settings::Contour, detail::fractionalTolerance(tolerance), 0, 0, 0.0} {}
+    : settings_{InversionSettings::Contour, detail::fractionalTolerance(tolerance), 0, 0, 0.0} {}
 
     Inversion Inversion::euler(Real abscissa, Size averagedTerms, Size terms) {
-        return Inversion(Settings{Settings::Euler, fixedWorkTolerance,
-                                  within("the number of Euler terms", terms, 1, 100000),
-                                  within("the number of averaged terms", averagedTerms, 1, 200),
-                                  detail::positive("the Euler abscissa", abscissa)});
+        return Inversion(
+            InversionSettings{InversionSettings::Euler, fixedWorkTolerance,
+                              within("the number of Euler terms", terms, 1, 100000),
+                              within("the number of averaged terms", averagedTerms, 1, 200),
+                              detail::positive("the Euler abscissa", abscissa)});
     }
 
     Inversion Inversion::carrMadan(Size points) {
         within("the number of FFT points", points, 16, Size(1) << 20U);
         QL_REQUIRE((points & (points - 1)) == 0,
                    "the number of FFT points (" << points << ") must be a power of two");
-        return Inversion(Settings{Settings::CarrMadan, fixedWorkTolerance, points, 0, 0.0});
+        return Inversion(
+            InversionSettings{InversionSettings::CarrMadan, fixedWorkTolerance, points, 0, 0.0});
     }
 
     Inversion Inversion::cosine(Size terms, Real range) {
-        return Inversion(Settings{Settings::Cosine, fixedWorkTolerance,
-                                  within("the number of COS terms", terms, 8, Size(1) << 20U), 0,
-                                  detail::positive("the COS range", range)});
+        return Inversion(
+            InversionSettings{InversionSettings::Cosine, fixedWorkTolerance,
+                              within("the number of COS terms", terms, 8, Size(1) << 20U), 0,
+                              detail::positive("the COS range", range)});
     }
 
     Inversion Inversion::withTolerance(Real tolerance) const {

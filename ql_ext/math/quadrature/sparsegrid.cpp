@@ -9,7 +9,7 @@ namespace QuantLibExt::detail {
     namespace {
 
         constexpr std::array<Size, 10> orders = {1, 4, 6, 8, 12, 16, 22, 30, 42, 56};
-        using Index = std::map<Size, Size>;
+        using Levels = std::map<Size, Size>;
         using Visitor = NormalRule::Visitor;
 
         struct Node {
@@ -34,7 +34,7 @@ namespace QuantLibExt::detail {
             return rules[level];
         }
 
-        void forTensor(const Index& index, Real scale, const Visitor& visit) {
+        void forTensor(const Levels& index, Real scale, const Visitor& visit) {
             std::vector<Size> digits(index.size(), 0);
             SparseGrid::Point point(index.size());
             for (bool more = true; more;) {
@@ -55,7 +55,7 @@ namespace QuantLibExt::detail {
             }
         }
 
-        void lower(Index& index, Size dimension) {
+        void lower(Levels& index, Size dimension) {
             if (--index[dimension] == 0)
                 index.erase(dimension);
         }
@@ -66,8 +66,8 @@ namespace QuantLibExt::detail {
         Size dimensions, Size essential, const Function& f, Real tolerance, Size maxEvaluations)
     : essential_(essential) {
         add({}, f);
-        std::priority_queue<std::pair<Real, Index>> frontier;
-        frontier.emplace(0.0, Index());
+        std::priority_queue<std::pair<Real, Levels>> frontier;
+        frontier.emplace(0.0, Levels());
         do {
             const auto [size, index] = frontier.top();
             frontier.pop();
@@ -80,7 +80,7 @@ namespace QuantLibExt::detail {
                 continue;
             corrections_ = std::max(0.0, corrections_ - size);
             for (Size d = 0; d < dimensions; ++d) {
-                Index next = index;
+                Levels next = index;
                 ++next[d];
                 if (admissible(next)) {
                     const Real correction = std::fabs(add(next, f));
@@ -92,15 +92,15 @@ namespace QuantLibExt::detail {
                  evaluations_ < maxEvaluations);
     }
 
-    SparseGrid::Index SparseGrid::withEssentials(Index index) const {
+    SparseGrid::Levels SparseGrid::withEssentials(Levels index) const {
         for (Size d = 0; d < essential_; ++d)
             ++index[d];
         return index;
     }
 
-    bool SparseGrid::admissible(const Index& index) const {
+    bool SparseGrid::admissible(const Levels& index) const {
         return std::all_of(index.begin(), index.end(), [&](const auto& level) {
-            Index before = index;
+            Levels before = index;
             lower(before, level.first);
             const auto found = entries_.find(before);
             return found != entries_.end() && found->second.settled;
@@ -108,7 +108,7 @@ namespace QuantLibExt::detail {
     }
 
     // The correction is the alternating sum of the tensor rules at the corners below the index.
-    Real SparseGrid::add(const Index& index, const Function& f) {
+    Real SparseGrid::add(const Levels& index, const Function& f) {
         Real& tensor = entries_[index].tensor;
         forTensor(withEssentials(index), 1.0, [&](const Point& point, Real weight) {
             tensor += weight * f(point);
@@ -116,7 +116,7 @@ namespace QuantLibExt::detail {
         });
         Real correction = 0.0;
         for (Size corner = 0; corner < (Size(1) << index.size()); ++corner) {
-            Index below = index;
+            Levels below = index;
             Real sign = 1.0;
             Size bit = 0;
             for (const auto& level : index) {

@@ -26,15 +26,15 @@ namespace QuantLibExt::detail {
 
       private:
         //! The levels that are not zero, by dimension.
-        using Index = std::map<Size, Size>;
+        using Levels = std::map<Size, Size>;
         struct Entry {
             Real tensor = 0.0, coefficient = 0.0;
             bool settled = false;
         };
-        Real add(const Index&, const Function&);
-        bool admissible(const Index&) const;
-        Index withEssentials(Index) const;
-        std::map<Index, Entry> entries_;
+        Real add(const Levels&, const Function&);
+        bool admissible(const Levels&) const;
+        Levels withEssentials(Levels) const;
+        std::map<Levels, Entry> entries_;
         Real value_ = 0.0, corrections_ = 0.0;
         Size essential_, evaluations_ = 0;
     };

@@ -40,12 +40,12 @@ namespace QuantLibExt::detail {
                    "four moments can be matched for up to "
                        << maxContracts << " contracts or spot fixings, not " << contractOf_.size()
                        << ": use the quadrature engine");
-        const auto none = static_cast<unsigned short>(contractOf_.size());
-        multisets_[0].push_back({none, none, none});
-        for (unsigned short k = 0; k < none; ++k) {
-            multisets_[1].push_back({k, none, none});
+        const auto unused = static_cast<unsigned short>(contractOf_.size());
+        multisets_[0].push_back({unused, unused, unused});
+        for (unsigned short k = 0; k < unused; ++k) {
+            multisets_[1].push_back({k, unused, unused});
             for (unsigned short l = 0; l <= k; ++l) {
-                multisets_[2].push_back({k, l, none});
+                multisets_[2].push_back({k, l, unused});
                 for (unsigned short m = 0; m <= l; ++m)
                     multisets_[3].push_back({k, l, m});
             }

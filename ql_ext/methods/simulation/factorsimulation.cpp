@@ -5,7 +5,7 @@ namespace QuantLibExt::detail {
 
     namespace {
 
-        std::vector<Time> stops(const WeightedSum& sum) {
+        std::vector<Time> fixingTimes(const WeightedSum& sum) {
             std::vector<Time> times = {0.0};
             for (const WeightedSum::Term& term : sum.terms)
                 times.push_back(term.time);
@@ -18,7 +18,7 @@ namespace QuantLibExt::detail {
                                        Real skew,
                                        const WeightedSum& sum,
                                        Real stepsPerYear)
-    : scheme_(dynamics, stops(sum), stepsPerYear), skew_(skew),
+    : scheme_(dynamics, fixingTimes(sum), stepsPerYear), skew_(skew),
       weights_(scheme_.steps().size(), 0.0) {
         Size step = 0;
         for (const WeightedSum::Term& term : sum.terms) {
