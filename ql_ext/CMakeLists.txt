@@ -27,7 +27,6 @@ add_library(ql_ext
   math/inversion/lineinversion.cpp
   math/inversion/realaxis.cpp
   math/leastsquares.cpp
-  math/normaldistribution.cpp
   math/piecewisepolynomial.cpp
   math/quadrature/gausscollocation.cpp
   math/quadrature/sobolrule.cpp
@@ -39,6 +38,8 @@ add_library(ql_ext
   methods/lognormal/covariancetable.cpp
   methods/lognormal/crossings.cpp
   methods/lognormal/factorchoice.cpp
+  methods/lognormal/fixingblocks.cpp
+  methods/lognormal/fixingloops.cpp
   methods/lognormal/fourmoments.cpp
   methods/lognormal/gaussianfactors.cpp
   methods/lognormal/lognormalmoments.cpp
@@ -109,6 +110,7 @@ add_library(ql_ext
   time/exchangecalendars.cpp
   time/exchangecontracts.cpp
   time/futuresexpiries.cpp
+  utilities/recycling.cpp
 )
 add_library(ql_ext::ql_ext ALIAS ql_ext)
 target_include_directories(ql_ext PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
@@ -122,7 +124,7 @@ target_precompile_headers(ql_ext PRIVATE
   <ql/instruments/oneassetoption.hpp> <ql/instruments/payoffs.hpp> <ql/math/matrix.hpp>
   <ql/settings.hpp> <ql/termstructures/yieldtermstructure.hpp> <ql/index.hpp> <complex>)
 # Highway includes these once for each instruction set.
-set_source_files_properties(math/vectorexp.cpp methods/transform/kernel.cpp
+set_source_files_properties(math/vectorexp.cpp methods/lognormal/fixingloops.cpp methods/transform/kernel.cpp
                             PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 
 # Hidden symbols would give a shared library its own copy of QuantLib's Settings, and with it

@@ -14,7 +14,7 @@ ql_ext_set_warnings(ql_ext-survey)
 # Each file holds the Boost.Test suite of its name, which is one CTest test.
 set(suites
   asianengine barriers baskets calibration contoursteps contracts desk distribution expiries
-  factorfit factormodel forwardcurves futuresengines futuresgreeks futuresmodel inversions jumplaws
+  factorfit factormodel forwardcurves futuresengines futuresgreeks futuresmodel inversions jumplaws longaverages
   onespot parametercurves pricebook properties publishedtables smiles squarerootprocess swaps
   threads transformgreeks vectortargets)
 if(TARGET ql-asian-book)
@@ -41,7 +41,7 @@ ql_ext_set_warnings(ql_ext-test-suite)
 ql_ext_compile_together(ql_ext-test-suite)
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # The tests spend their time in the library; optimising them would only slow the build.
-  target_compile_options(ql_ext-test-suite PRIVATE -O0)
+  target_compile_options(ql_ext-test-suite PRIVATE -O0 -fopenmp-simd)
 endif()
 if(TARGET ql-asian-book)
   add_dependencies(ql_ext-test-suite ql-asian-book)

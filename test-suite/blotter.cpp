@@ -99,6 +99,10 @@ BOOST_AUTO_TEST_CASE(likelyMistakesGetAWarningWithTheirLine) {
                  replaced(seasoned, "quantity", "quantity,nearby") +
                      "T,call,7,2007-02-27,2007-03-28,1,2\n",
                  cleanCurve, "--fixings past.csv");
+    // By strike, the 25-delta put lies between the 10-delta one and the money.
+    write("deltas.csv", "expiry,delta,vol\n2007-04-26,10P,0.6\n2007-04-26,25P,0.2\n2007-04-26,ATM,"
+                        "0.35\n2007-04-26,10C,0.3\n");
+    checkWarning("deltas.csv:3: warning: the vol 0.2 ", trade, cleanCurve, "--smiles deltas.csv");
     BOOST_TEST(run(trade + "# " + row).out == run(trade).out);
 }
 

@@ -46,7 +46,7 @@ namespace book {
             Run(const Settings& settings, const Market& market, Messages& messages)
             : settings_(settings), market_(market), messages_(messages),
               valuation_(settings, market, messages), reader_(settings, market, messages),
-              checks_(settings, market, reader_, messages), instruments_(settings, market) {}
+              checks_(settings, market, reader_, messages), instruments_(market) {}
 
             //! Returns the exit status.
             int operator()() {

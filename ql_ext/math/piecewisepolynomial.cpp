@@ -2,6 +2,7 @@
 #include <ql/errors.hpp>
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace QuantLibExt::detail {
 
@@ -9,6 +10,7 @@ namespace QuantLibExt::detail {
 
         constexpr Size pointCount = PolynomialPiece::maxDegree + 1;
         constexpr Size maxPieces = 200000;
+        constexpr Size lowDegree = PolynomialPiece::maxDegree / 2;
         using Values = std::array<Real, pointCount>;
 
         // cos(k pi / 8)
@@ -30,6 +32,16 @@ namespace QuantLibExt::detail {
             }
             result[0] += values.front();
             return result;
+        }
+
+        // Adds the weight times each of Chebyshev's polynomials at x.
+        template <Size degree>
+        void addMoments(Real x, Real weight, Values& moments) {
+            Real previous = weight * x;
+            for (Size k = 0; k <= degree; ++k) {
+                moments[k] += weight;
+                previous = std::exchange(weight, 2.0 * x * weight - previous);
+            }
         }
 
         Values powers(const Values& series, Size degree) {
@@ -201,7 +213,7 @@ namespace QuantLibExt::detail {
         std::vector<Values> moments(pieces_.size(), Values{});
         std::vector<Real> onEdges(edges_.size() + 1, 0.0);
         const auto degreeOf = [](const PolynomialPiece& piece) {
-            return piece.degree <= 3 ? Size(4) : PolynomialPiece::maxDegree;
+            return piece.degree < lowDegree ? lowDegree : PolynomialPiece::maxDegree;
         };
         for (const PointWeights* source : {&atPoints, &withinPieces}) {
             Size i = 0;
@@ -214,15 +226,16 @@ namespace QuantLibExt::detail {
                     continue;
                 }
                 const Real x = (t - pieces_[i].centre) * pieces_[i].inverseRadius;
-                Real current = source->weights[n], previous = current * x;
-                for (Size k = 0; k <= degreeOf(pieces_[i]); ++k) {
-                    moments[i][k] += current;
-                    previous = std::exchange(current, 2.0 * x * current - previous);
-                }
+                if (degreeOf(pieces_[i]) == lowDegree)
+                    addMoments<lowDegree>(x, source->weights[n], moments[i]);
+                else
+                    addMoments<PolynomialPiece::maxDegree>(x, source->weights[n], moments[i]);
             }
         }
 
         PointWeights result;
+        result.times.reserve(edges_.size() + pointCount * pieces_.size());
+        result.weights.reserve(result.times.capacity());
         const auto add = [&result](Time t, Real weight) {
             if (weight != 0.0) {
                 result.times.push_back(t);

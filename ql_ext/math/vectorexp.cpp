@@ -42,9 +42,10 @@ namespace QuantLibExt::detail::HWY_NAMESPACE {
         }
     }
 
+    // Four lanes at most: wider ones slow some processors' clocks for the scalar code around them.
     template <bool lessOne>
     HWY_INLINE void exponentiateReals(double* values, std::size_t count) {
-        constexpr hn::CappedTag<double, 8> d;
+        constexpr hn::CappedTag<double, 4> d;
         constexpr std::size_t lanes = hn::MaxLanes(d);
         for (std::size_t first = 0; first < count; first += lanes) {
             const std::size_t size = std::min(lanes, count - first);

@@ -12,22 +12,26 @@ namespace QuantLibExt::detail {
 
     using Vector = std::vector<Real>;
 
-    inline Real dot(const Vector& a, const Vector& b) {
+    template <class List>
+    Real dot(const List& a, const List& b) {
         Real sum = 0.0;
         const Size size = a.size();
+        const Real *x = a.data(), *y = b.data();
 #pragma omp simd reduction(+ : sum)
         for (Size i = 0; i < size; ++i)
-            sum += a[i] * b[i];
+            sum += x[i] * y[i];
         return sum;
     }
 
-    inline void addMultiple(Vector& target, Real factor, const Vector& source) {
+    template <class List>
+    void addMultiple(List& target, Real factor, const List& source) {
         for (Size i = 0; i < target.size(); ++i)
             target[i] += factor * source[i];
     }
 
     //! Element by element.
-    inline const Vector& setProduct(Vector& target, const Vector& a, const Vector& b) {
+    template <class List>
+    const List& setProduct(List& target, const List& a, const List& b) {
         target.resize(a.size());
         for (Size i = 0; i < a.size(); ++i)
             target[i] = a[i] * b[i];

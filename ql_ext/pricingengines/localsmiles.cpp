@@ -93,7 +93,7 @@ namespace QuantLibExt::detail {
                              int order)
     : terms_(terms), rule_(rule), strikes_(rule.strikes(terms.forwards, strike)),
       points_(terms.levels.size()) {
-        std::vector<std::optional<SurfaceReader>> readers(terms.readers.size());
+        ShortList<std::optional<SurfaceReader>> readers(terms.readers.size());
         for (const Size c : terms.used)
             readers[c].emplace(model.commodities()[c], today);
         // A short leg of a spread that is far from the money can be sent below zero.
@@ -101,8 +101,8 @@ namespace QuantLibExt::detail {
             const Real shift = terms.prices[p].shift;
             return terms.additive ? x : std::max(x, 1e-3 * (terms.forwards[p] + shift) - shift);
         };
-        std::vector<bool> checked(strikes_.size(), false);
-        Vector tomorrow;
+        ShortList<bool> checked(strikes_.size(), false);
+        ShortVector tomorrow;
 
         for (Size l = points_.size(); l-- > 0;) {
             const Level& level = terms.levels[l];
@@ -154,8 +154,8 @@ namespace QuantLibExt::detail {
         }
     }
 
-    LocalSmiles::Reading LocalSmiles::at(const Vector& forwards, Real strike) const {
-        Reading result = {Vector(points_.size()),
+    LocalSmiles::Reading LocalSmiles::at(const ShortVector& forwards, Real strike) const {
+        Reading result = {ShortVector(points_.size()),
                           isSloped_ ? rule_.strikes(forwards, strike) : strikes_};
         for (Size l = 0; l < points_.size(); ++l) {
             const Point& point = points_[l];
@@ -172,11 +172,11 @@ namespace QuantLibExt::detail {
 
     Real LocalSmiles::chain(const Reading& reading,
                             Real strike,
-                            const Vector& byLevel,
-                            Vector& byForward) const {
+                            const ShortVector& byLevel,
+                            ShortVector& byForward) const {
         if (!isSloped_)
             return 0.0;
-        Vector byGroup(strikes_.size(), 0.0);
+        ShortVector byGroup(strikes_.size(), 0.0);
         for (Size l = 0; l < points_.size(); ++l) {
             const Point& point = points_[l];
             const Size price = terms_.levels[l].price, group = rule_.groupOf(terms_.levels[l]);

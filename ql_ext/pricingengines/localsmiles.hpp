@@ -30,13 +30,16 @@ namespace QuantLibExt::detail {
 
         //! The levels at nearby prices and strikes.
         struct Reading {
-            Vector levels;
+            ShortVector levels;
             //! By group.
-            Vector strikes;
+            ShortVector strikes;
         };
-        Reading at(const Vector& forwards, Real strike) const;
+        Reading at(const ShortVector& forwards, Real strike) const;
         //! At today's prices: adds the derivatives to them, and returns that to the strike.
-        Real chain(const Reading&, Real strike, const Vector& byLevel, Vector& byForward) const;
+        Real chain(const Reading&,
+                   Real strike,
+                   const ShortVector& byLevel,
+                   ShortVector& byForward) const;
         //! The derivative of a level to the surface's vols.
         Real perVol(Size level) const { return points_[level].perVol; }
         //! By how much a level changes as the fixings up to tomorrow leave the smile's strike to
@@ -51,8 +54,8 @@ namespace QuantLibExt::detail {
         };
         const LognormalTerms& terms_;
         const SmileRule& rule_;
-        Vector strikes_;
-        std::vector<Point> points_;
+        ShortVector strikes_;
+        ShortList<Point> points_;
         bool isSloped_ = false, anyFollows_ = false;
     };
 

@@ -10,7 +10,7 @@ namespace QuantLibExt::detail {
         // step of the prices one of 1e-6 in a gamma, both well above what rounding does to them.
         constexpr Real halfSpread = 3e-4, gammaStep = 3e-3;
 
-        Real grossOf(const Vector& amounts) {
+        Real grossOf(const ShortVector& amounts) {
             return std::accumulate(amounts.begin(), amounts.end(), 0.0,
                                    [](Real sum, Real x) { return sum + std::fabs(x); });
         }
@@ -21,7 +21,7 @@ namespace QuantLibExt::detail {
                                      const SumMethod* method,
                                      Real shareOfTolerance,
                                      RiskLevel risk,
-                                     const std::vector<Vector>& directions,
+                                     const ShortList<ShortVector>& directions,
                                      LognormalRisk& result)
     : terms_(terms), method_(method), shareOfTolerance_(shareOfTolerance), risk_(risk),
       directions_(directions), result_(result) {
@@ -39,14 +39,14 @@ namespace QuantLibExt::detail {
     bool LognormalClaims::isDecided(const LognormalTerms& terms, const Claim& claim) {
         if (terms.intrinsic || terms.additive)
             return terms.intrinsic;
-        Vector amounts;
+        ShortVector amounts;
         const Real gap = claim.strike - terms.amountsAt(terms.forwards, amounts);
         return std::all_of(amounts.begin(), amounts.end(),
                            [gap](Real x) { return x * gap <= 0.0 && (gap != 0.0 || x > 0.0); });
     }
 
     void LognormalClaims::addDecided(const Claim& claim, bool isSwap) {
-        Vector amounts;
+        ShortVector amounts;
         Real mean = terms_.amountsAt(terms_.forwards, amounts);
         mean += terms_.additive ? 0.0 : std::accumulate(amounts.begin(), amounts.end(), 0.0);
         if (!isSwap && claim.side * (mean - claim.strike) <= 0.0)
@@ -55,12 +55,12 @@ namespace QuantLibExt::detail {
         if (risk_ == RiskLevel::None)
             return;
         const Real slope = claim.side * claim.slope;
-        terms_.chain(terms_.forwards, Vector(amounts.size(), slope), slope, result_.byForward);
+        terms_.chain(terms_.forwards, ShortVector(amounts.size(), slope), slope, result_.byForward);
         result_.byStrike += claim.cashPerStrike - slope * claim.strikePerStrike;
     }
 
     LognormalClaims::Scenario LognormalClaims::scenario(const LocalSmiles& smiles,
-                                                        const Vector& forwards,
+                                                        const ShortVector& forwards,
                                                         Real strike,
                                                         Real weight) const {
         Scenario result = {{}, smiles.at(forwards, strike), strike, 0.0, weight};
@@ -71,7 +71,7 @@ namespace QuantLibExt::detail {
 
     // The scale on which the value bends: the standard deviation, or less next to a lower bound.
     Real LognormalClaims::deviation(const Scenario& base) const {
-        const Vector& amounts = base.sum.amounts;
+        const ShortVector& amounts = base.sum.amounts;
         CovarianceProducts covariance(base.sum);
         const Real variance = covariance.form(CovarianceProducts::Plain, amounts);
         if (terms_.additive)
@@ -115,7 +115,7 @@ namespace QuantLibExt::detail {
                    isDigital = claim.cash != 0.0 || claim.cashPerStrike != 0.0;
         // Where the vols move with the prices, gamma is a difference of values on one grid.
         const bool differenced = withRisk && smiles.movesWithPrices();
-        std::vector<Scenario> scenarios;
+        ShortList<Scenario> scenarios;
         scenarios.push_back(scenario(smiles, terms_.forwards, claim.strike, claim.slope));
         const Real scale = isDigital || differenced ? deviation(scenarios[0]) : 0.0,
                    gross = grossOf(scenarios[0].sum.amounts);
@@ -133,8 +133,8 @@ namespace QuantLibExt::detail {
         }
 
         const Size held = scenarios.size();
-        std::vector<SumMove> moves;
-        Vector steps;
+        ShortList<SumMove> moves;
+        ShortVector steps;
         for (Size d = 0; withRisk && d < directions_.size(); ++d) {
             moves.push_back(terms_.move(directions_[d]));
             if (!differenced)
@@ -144,7 +144,7 @@ namespace QuantLibExt::detail {
                 reach += std::fabs(moves[d].amounts[i] * scenarios[0].sum.amounts[i]);
             steps.push_back(gammaStep * scale / std::max(reach, terms_.additive ? gross : 1e-9));
             for (Size s = 0; s < 2 * held; ++s) {
-                Vector forwards = terms_.forwards;
+                ShortVector forwards = terms_.forwards;
                 addMultiple(forwards, s % 2 == 0 ? steps[d] : -steps[d], directions_[d]);
                 scenarios.push_back(scenario(smiles, forwards, scenarios[s / 2].strike, 0.0));
             }
@@ -217,7 +217,7 @@ namespace QuantLibExt::detail {
                                   const SumOptionValue& value) {
         CovarianceTable::Derivatives by = terms_.table.chain(at.reading.levels, value.byCovariance,
                                                              !result_.byCorrelation.empty());
-        Vector byForward(terms_.prices.size(), 0.0);
+        ShortVector byForward(terms_.prices.size(), 0.0);
         terms_.chain(terms_.forwards, value.byAmount, -value.byStrike, byForward);
         const Real byStrike =
             value.byStrike + smiles.chain(at.reading, at.strike, by.byLevel, byForward);

@@ -13,13 +13,13 @@ namespace QuantLibExt::detail {
     struct LognormalRisk {
         Real value = 0.0, error = 0.0, allowedError = 0.0;
         Real byStrike = 0.0, byTime = 0.0, overnight = 0.0;
-        Vector byForward, byVol;
+        ShortVector byForward, byVol;
         //! In the directions that were asked for.
-        Vector gammas;
+        ShortVector gammas;
         //! To the correlations of the drivers.
         Matrix byCorrelation;
         //! The parts of `byVol`, each with the groups' strikes at which it was read.
-        std::vector<std::pair<Vector, Vector>> byVolAtStrikes;
+        std::vector<std::pair<ShortVector, ShortVector>> byVolAtStrikes;
     };
 
     //! Adds up the values and risks of claims. It reads no curve.
@@ -30,7 +30,7 @@ namespace QuantLibExt::detail {
                         const SumMethod*,
                         Real shareOfTolerance,
                         RiskLevel,
-                        const std::vector<Vector>& directions,
+                        const ShortList<ShortVector>& directions,
                         LognormalRisk& result);
 
         //! Whether the claim needs no vols, since its variable cannot cross its strike.
@@ -50,7 +50,7 @@ namespace QuantLibExt::detail {
             Real weight = 0.0;
         };
         Scenario
-        scenario(const LocalSmiles&, const Vector& forwards, Real strike, Real weight) const;
+        scenario(const LocalSmiles&, const ShortVector& forwards, Real strike, Real weight) const;
         Real deviation(const Scenario&) const;
         Real unit(const Claim&, const Scenario&) const;
         SumBarrier onFixings(const AverageBarrier&) const;
@@ -61,7 +61,7 @@ namespace QuantLibExt::detail {
         const SumMethod* method_;
         Real shareOfTolerance_;
         RiskLevel risk_;
-        const std::vector<Vector>& directions_;
+        const ShortList<ShortVector>& directions_;
         LognormalRisk& result_;
     };
 

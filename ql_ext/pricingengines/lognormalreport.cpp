@@ -31,7 +31,8 @@ namespace QuantLibExt::detail {
                 names.push_back(commodities[price.commodity].name);
         }
         results.additionalResults["contracts"] = contracts;
-        results.additionalResults["contractDeltas"] = settlement_.scaled(result_.byForward);
+        results.additionalResults["contractDeltas"] =
+            settlement_.scaled({result_.byForward.begin(), result_.byForward.end()});
         if (commodities.size() > 1)
             results.additionalResults["contractCommodities"] = names;
     }
@@ -101,9 +102,10 @@ namespace QuantLibExt::detail {
         if (terms_.terms.empty())
             return;
         const Size n = terms_.terms.size();
-        const Vector variances =
-            smiles_[0] ? smiles_[0]->at(terms_.forwards, contract_.strike).levels : Vector();
-        Vector times(n), vols(n, 0.0), forwards(n), excess = variances;
+        const ShortVector variances =
+            smiles_[0] ? smiles_[0]->at(terms_.forwards, contract_.strike).levels : ShortVector();
+        Vector times(n), vols(n, 0.0), forwards(n);
+        ShortVector excess = variances;
         exponentiateLessOne(excess.data(), excess.size());
         Real mean = 0.0, variance = 0.0;
         for (Size i = n, level = variances.size(); i-- > 0;) {

@@ -73,7 +73,7 @@ namespace QuantLibExt::detail {
             contract_.hasFutures(commodity.spot ? nullptr :
                                                   commodity.forwardCurve.currentLink().get());
         directions_.assign(1 + (hasFutures ? terms_.used.size() : 0),
-                           Vector(terms_.prices.size(), 0.0));
+                           ShortVector(terms_.prices.size(), 0.0));
         for (Size p = 0; p < terms_.prices.size(); ++p) {
             const LognormalTerms::Price& price = terms_.prices[p];
             if (price.commodity == lead && hasSpot_)
@@ -124,7 +124,7 @@ namespace QuantLibExt::detail {
     void LognormalTask::report(OneAssetOption::results& results) const {
         QL_REQUIRE(done_, "the task has not run");
         settlement_.reportValue(results, result_.value + contract_.certain, result_.error);
-        Vector amounts;
+        ShortVector amounts;
         Real mean = terms_.amountsAt(terms_.forwards, amounts);
         mean += terms_.additive ? 0.0 : std::accumulate(amounts.begin(), amounts.end(), 0.0);
         results.additionalResults["forwardAverage"] =

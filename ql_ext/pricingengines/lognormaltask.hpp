@@ -47,10 +47,10 @@ namespace QuantLibExt::detail {
         LognormalTerms terms_;
         SmileRule rule_;
         //! For each claim that is not decided.
-        std::vector<std::optional<LocalSmiles>> smiles_;
+        ShortList<std::optional<LocalSmiles>> smiles_;
         //! The prices' changes for a unit of the first leg's spot, then for each commodity's equal
         //! move.
-        std::vector<Vector> directions_;
+        ShortList<ShortVector> directions_;
         bool hasSpot_ = true;
         //! Whether theta and rho hold a Black-Scholes spot fixed, and its forward's growth in a
         //! day.

@@ -65,9 +65,9 @@ namespace QuantLibExt::detail {
 
     void LognormalTerms::readFixings(const Contract& contract, const LognormalBasketModel& model) {
         // Each commodity's prices by expiry. They mostly come in that order.
-        std::vector<std::vector<Size>> byExpiry(readers.size());
+        ShortList<ShortList<Size>> byExpiry(readers.size());
         const auto priceOf = [&](Size commodity, const Date& expiry) {
-            std::vector<Size>& own = byExpiry[commodity];
+            ShortList<Size>& own = byExpiry[commodity];
             auto place = own.end();
             while (place != own.begin() && prices[*(place - 1)].expiry >= expiry)
                 if (prices[*--place].expiry == expiry)
@@ -122,7 +122,7 @@ namespace QuantLibExt::detail {
         reader.checkReach(last);
         const Time start = (*clock)(contract.continuousStart),
                    end = (*clock)(contract.continuousEnd);
-        std::vector<Term> points;
+        ShortList<Term> points;
         for (Size j = 0; j < n; ++j) {
             const auto at = [&](Real x) {
                 const Real share = (Real(j) + x) / Real(n);
@@ -180,9 +180,9 @@ namespace QuantLibExt::detail {
     void LognormalTerms::findDrivers(const LognormalBasketModel& model, bool mayShare) {
         const bool converts = std::any_of(terms.begin(), terms.end(),
                                           [](const Term& x) { return x.exchangeRate != none; });
-        std::vector<Size> levelOf(prices.size(), none), driverOf(prices.size(), none),
+        ShortList<Size> levelOf(prices.size(), none), driverOf(prices.size(), none),
             shared(readers.size(), none);
-        std::vector<bool> sharing(readers.size());
+        ShortList<bool> sharing(readers.size());
         for (Size c = 0; c < readers.size(); ++c) {
             const LognormalCommodity& commodity = model.commodities()[c];
             table.shapes.push_back(commodity.samuelson);
@@ -222,7 +222,7 @@ namespace QuantLibExt::detail {
         table.times.reserve(count);
         table.contracts.reserve(count);
         std::map<std::pair<Size, Size>, Size> converted;
-        std::vector<Size> plain;
+        ShortList<Size> plain;
         for (Size i = firstRandom; i < terms.size(); ++i) {
             const Term& term = terms[i];
             const Size first = driver(term.price, i),
@@ -267,7 +267,7 @@ namespace QuantLibExt::detail {
     }
 
     void LognormalTerms::readCorrelations(const LognormalBasketModel& model, bool toCorrelations) {
-        const std::vector<CovarianceTable::Driver>& drivers = table.drivers;
+        const ShortList<CovarianceTable::Driver>& drivers = table.drivers;
         const Size count = drivers.size();
         const FuturesCorrelation* byExpiry = model.expiryCorrelation().get();
         if (count < 2 || (byExpiry == nullptr && used.size() == 1))
@@ -311,7 +311,7 @@ namespace QuantLibExt::detail {
                           "little correlated with each other");
     }
 
-    Real LognormalTerms::amountsAt(const Vector& at, Vector& amounts) const {
+    Real LognormalTerms::amountsAt(const ShortVector& at, ShortVector& amounts) const {
         Real rest = known;
         amounts.resize(terms.size() - firstRandom);
         for (Size i = 0; i < terms.size(); ++i) {
@@ -328,10 +328,10 @@ namespace QuantLibExt::detail {
         return rest;
     }
 
-    void LognormalTerms::chain(const Vector& at,
-                               const Vector& byAmount,
+    void LognormalTerms::chain(const ShortVector& at,
+                               const ShortVector& byAmount,
                                Real byRest,
-                               Vector& byForward) const {
+                               ShortVector& byForward) const {
         for (Size i = 0; i < terms.size(); ++i) {
             const Term& term = terms[i];
             const Real byValue =
@@ -344,8 +344,8 @@ namespace QuantLibExt::detail {
         }
     }
 
-    SumMove LognormalTerms::move(const Vector& changes) const {
-        SumMove result = {Vector(terms.size() - firstRandom, 0.0)};
+    SumMove LognormalTerms::move(const ShortVector& changes) const {
+        SumMove result = {ShortVector(terms.size() - firstRandom, 0.0)};
         for (Size i = 0; i < terms.size(); ++i) {
             const Term& term = terms[i];
             const Real price = forwards[term.price] + prices[term.price].shift;

@@ -43,16 +43,19 @@ namespace QuantLibExt::detail {
                        bool toCorrelations);
 
         //! Sets the random terms' amounts at these prices, and returns the rest of Y.
-        Real amountsAt(const Vector& at, Vector& amounts) const;
+        Real amountsAt(const ShortVector& at, ShortVector& amounts) const;
         //! Adds the derivatives to the prices, from those to the amounts and to the rest.
-        void chain(const Vector& at, const Vector& byAmount, Real byRest, Vector& byForward) const;
+        void chain(const ShortVector& at,
+                   const ShortVector& byAmount,
+                   Real byRest,
+                   ShortVector& byForward) const;
         //! What these changes of the prices do, to first order.
-        SumMove move(const Vector& changes) const;
+        SumMove move(const ShortVector& changes) const;
 
-        std::vector<Price> prices;
-        Vector forwards;
+        ShortList<Price> prices;
+        ShortVector forwards;
         //! In the order of time, and the first random one.
-        std::vector<Term> terms;
+        ShortList<Term> terms;
         Size firstRandom = 0;
         Real known;
         //! Of the contract's last open fixing.
@@ -64,13 +67,13 @@ namespace QuantLibExt::detail {
         //! The places of the contract's commodities, and a reader for each of the model's that it
         //! uses.
         std::vector<Size> used;
-        std::vector<std::optional<PriceReader>> readers;
+        ShortList<std::optional<PriceReader>> readers;
         //! The model's time.
         std::optional<Clock> clock;
         //! The relative error of taking a continuous average at a few points, over its deviation.
         Real discretisation = 0.0;
 
-        std::vector<Level> levels;
+        ShortList<Level> levels;
         CovarianceTable table;
         //! For each pair of drivers: their correlation by expiry, and its derivative to the
         //! parameter.
@@ -85,7 +88,7 @@ namespace QuantLibExt::detail {
         void findDrivers(const LognormalBasketModel&, bool mayShare);
         void readCorrelations(const LognormalBasketModel&, bool toCorrelations);
         //! For each term as it is read, the date of its fixing.
-        std::vector<Date> dates_;
+        ShortList<Date> dates_;
     };
 
 }

@@ -7,14 +7,14 @@ namespace QuantLibExt::detail {
     SmileRule::SmileRule(const LognormalTerms& terms)
     : terms_(terms), groups_(terms.prices.size()),
       moves_(terms.firstRandom > 0 || terms.used.size() > 1) {
-        Vector net(terms.prices.size(), 0.0);
+        ShortVector net(terms.prices.size(), 0.0);
         for (Size i = terms.firstRandom; i < terms.terms.size(); ++i) {
             const Term& term = terms.terms[i];
             net[term.price] += term.isShift ? 0.0 : term.weight;
             moves_ = moves_ || (term.weight > 0.0) != (terms.terms.back().weight > 0.0);
         }
         // One spot has one smile.
-        std::vector<bool> isSpot(terms.readers.size(), false);
+        ShortList<bool> isSpot(terms.readers.size(), false);
         for (const CovarianceTable::Driver& driver : terms.table.drivers)
             isSpot[driver.commodity] = driver.isSpot();
         for (Size p = 0; p < groups_.size(); ++p) {
@@ -23,8 +23,8 @@ namespace QuantLibExt::detail {
         }
     }
 
-    SmileRule::Totals SmileRule::totals(const Vector& forwards, Real strike, Time from) const {
-        Totals result = {std::vector<Group>(2 * terms_.readers.size()), strike - terms_.known};
+    SmileRule::Totals SmileRule::totals(const ShortVector& forwards, Real strike, Time from) const {
+        Totals result = {ShortList<Group>(2 * terms_.readers.size()), strike - terms_.known};
         for (const Term& term : terms_.terms) {
             if (term.isShift)
                 continue;
@@ -47,9 +47,9 @@ namespace QuantLibExt::detail {
         return result;
     }
 
-    Vector SmileRule::strikes(const Vector& forwards, Real strike, Time from) const {
+    ShortVector SmileRule::strikes(const ShortVector& forwards, Real strike, Time from) const {
         const Totals sums = totals(forwards, strike, from);
-        Vector result;
+        ShortVector result;
         result.reserve(sums.groups.size());
         for (const Group& group : sums.groups)
             result.push_back(group.weight > 0.0 ?
@@ -58,13 +58,13 @@ namespace QuantLibExt::detail {
         return result;
     }
 
-    Real SmileRule::chain(const Vector& forwards,
+    Real SmileRule::chain(const ShortVector& forwards,
                           Real strike,
-                          const Vector& byGroup,
-                          Vector& byForward) const {
+                          const ShortVector& byGroup,
+                          ShortVector& byForward) const {
         const Totals sums = totals(forwards, strike, 0.0);
         const Real move = sums.gap / sums.gross;
-        std::vector<Group> by(sums.groups.size());
+        ShortList<Group> by(sums.groups.size());
         Real byGap = 0.0;
         for (Size g = 0; g < by.size(); ++g) {
             const Group& group = sums.groups[g];

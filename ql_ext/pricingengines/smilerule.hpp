@@ -27,10 +27,12 @@ namespace QuantLibExt::detail {
 
         //! By group. Fixings up to `from` count as known, and a group that has no others gets a
         //! NaN.
-        Vector strikes(const Vector& forwards, Real strike, Time from = 0.0) const;
+        ShortVector strikes(const ShortVector& forwards, Real strike, Time from = 0.0) const;
         //! Adds the derivatives to the prices, and returns that to the strike.
-        Real
-        chain(const Vector& forwards, Real strike, const Vector& byGroup, Vector& byForward) const;
+        Real chain(const ShortVector& forwards,
+                   Real strike,
+                   const ShortVector& byGroup,
+                   ShortVector& byForward) const;
 
       private:
         //! Sums over a group's fixings of their absolute weights, those times the prices, and the
@@ -39,17 +41,17 @@ namespace QuantLibExt::detail {
             Real weight = 0.0, value = 0.0, net = 0.0;
         };
         struct Totals {
-            std::vector<Group> groups;
+            ShortList<Group> groups;
             Real gap, gross = 0.0;
         };
-        Totals totals(const Vector& forwards, Real strike, Time from) const;
+        Totals totals(const ShortVector& forwards, Real strike, Time from) const;
         //! What a price moves by, for each unit of the common move.
-        Real sizeOf(const Vector& forwards, Size price) const {
+        Real sizeOf(const ShortVector& forwards, Size price) const {
             return terms_.additive ? 1.0 : forwards[price] + terms_.prices[price].shift;
         }
 
         const LognormalTerms& terms_;
-        std::vector<Size> groups_;
+        ShortList<Size> groups_;
         bool moves_ = false;
     };
 

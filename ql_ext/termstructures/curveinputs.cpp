@@ -22,6 +22,12 @@ namespace QuantLibExt::detail {
 
     }
 
+    void refuse(const Handle<Quote>& quote, const std::string& name) {
+        QL_REQUIRE(!quote.empty(), name << " is an empty handle");
+        QL_REQUIRE(quote->isValid(), name << " has no value");
+        QL_FAIL(name << " (" << quote->value() << ") must be a finite number");
+    }
+
     Real daysPerYear(const DayCounter& dayCounter) {
         static const std::string actual360 = Actual360().name();
         if (DayCounterKind::isActual365(dayCounter))

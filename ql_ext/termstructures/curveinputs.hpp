@@ -16,19 +16,19 @@ namespace QuantLibExt::detail {
 
     constexpr const char* forwardName = "forward curve";
 
+    //! Throws with the reason why the quote has no finite value.
+    [[noreturn]] void refuse(const Handle<Quote>&, const std::string& name);
+
     //! The quote's value, which must be finite. The parts of its name are streamed into an error.
     template <class... Name>
-    Real read(const Handle<Quote>& quote, const Name&... name) {
-        const auto label = [&name...] {
-            std::ostringstream text;
-            (text << ... << name);
-            return text.str();
-        };
-        QL_REQUIRE(!quote.empty(), label() << " is an empty handle");
-        QL_REQUIRE(quote->isValid(), label() << " has no value");
-        const Real value = quote->value();
-        QL_REQUIRE(std::isfinite(value), label() << " (" << value << ") must be a finite number");
-        return value;
+    Real read(const Handle<Quote>& handle, const Name&... name) {
+        const Quote* quote = handle.empty() ? nullptr : handle.currentLink().get();
+        if (quote != nullptr && quote->isValid())
+            if (const Real value = quote->value(); std::isfinite(value))
+                return value;
+        std::ostringstream label;
+        (label << ... << name);
+        refuse(handle, label.str());
     }
 
     //! The object to which the handle links.

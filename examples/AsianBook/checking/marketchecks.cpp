@@ -91,18 +91,28 @@ namespace book {
                                      "trading days, or --contract");
         }
 
+        // A put's delta is that of the call less one, and the strike falls as that rises.
+        std::vector<Point> byStrike(std::vector<SmileQuote> smile, bool byDelta) {
+            if (byDelta)
+                std::rotate(smile.begin(),
+                            std::find_if(smile.begin(), smile.end(),
+                                         [](const SmileQuote& q) { return q.position > 0.0; }),
+                            smile.end());
+            std::vector<Point> points;
+            points.reserve(smile.size());
+            for (const SmileQuote& quote : smile)
+                points.push_back({quote.vol, quote.line});
+            return points;
+        }
+
         void checkQuotes(const Commodity& own, Messages& messages) {
             std::vector<Point> prices, vols;
             for (const Future& future : own.futures) {
                 prices.push_back({future.price, future.line});
                 if (future.vol)
                     vols.push_back({*future.vol, future.line});
-                std::vector<Point> smile;
-                for (const SmileQuote& quote : future.smile)
-                    if (!own.smilesByDelta || smile.empty() ||
-                        differ(quote.vol, smile.back().value, 1.0))
-                        smile.push_back({quote.vol, quote.line});
-                checkPoints(own.smileFile, "vol", smile, 1.6, messages);
+                checkPoints(own.smileFile, "vol", byStrike(future.smile, own.smilesByDelta), 1.6,
+                            messages);
             }
             checkPoints(own.curveFile, "price", prices, 1.5, messages);
             checkPoints(own.curveFile, "vol", vols, 1.6, messages);
@@ -149,32 +159,26 @@ namespace book {
         }
     }
 
-    void checkFixings(const Commodity& own,
-                      const std::map<Date, Fixing>& series,
-                      const Calendar& calendar,
-                      const Date& first,
-                      const Date& last,
-                      Messages& messages) {
-        std::vector<Point> points;
-        std::vector<Date> dates;
-        for (auto day = series.lower_bound(first - 7);
-             day != series.end() && day->first <= last + 7; ++day) {
-            points.push_back({day->second.price, day->second.line});
-            dates.push_back(day->first);
+    void checkFixing(const Commodity& own,
+                     const std::map<Date, Fixing>& series,
+                     const Calendar& calendar,
+                     const Date& date,
+                     Messages& messages) {
+        std::vector<Point> week;
+        std::size_t i = 0;
+        for (auto day = series.lower_bound(date - 7); day != series.end() && day->first <= date + 7;
+             ++day) {
+            week.push_back({day->second.price, day->second.line});
+            i += day->first < date ? 1 : 0;
         }
-        for (std::size_t i = 0; i < points.size(); ++i) {
-            if (dates[i] < first || dates[i] > last)
-                continue;
-            const std::string place = placeOf(own.fixingFile, points[i].line);
-            // Some vendors repeat the last price on a holiday.
-            if (calendar.isHoliday(dates[i]) && (i == 0 || points[i].value != points[i - 1].value))
-                messages.warn(place, join("the fixing of ", io::iso_date(dates[i]),
-                                          " is not used: it is a holiday in the calendar (",
-                                          calendar.name(), "); see --calendar and --contract"));
-            else if (standsOut(points, i, 1.25))
-                messages.warn(place,
-                              join("the fixing ", points[i].value, " is far from its neighbours"));
-        }
+        const std::string place = placeOf(own.fixingFile, week[i].line);
+        // Some vendors repeat the last price on a holiday.
+        if (calendar.isHoliday(date) && (i == 0 || week[i].value != week[i - 1].value))
+            messages.warn(place, join("the fixing of ", io::iso_date(date),
+                                      " is not used: it is a holiday in the calendar (",
+                                      calendar.name(), "); see --calendar and --contract"));
+        else if (standsOut(week, i, 1.25))
+            messages.warn(place, join("the fixing ", week[i].value, " is far from its neighbours"));
     }
 
 }

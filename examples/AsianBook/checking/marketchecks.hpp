@@ -13,14 +13,12 @@ namespace book {
     //! suit.
     void checkMarket(const Settings&, const Market&, Messages&);
 
-    //! The fixings of one series from `first` up to `last`: those that the calendar ignores, or
-    //! that stand out.
-    void checkFixings(const Commodity&,
-                      const std::map<Date, Fixing>& series,
-                      const Calendar&,
-                      const Date& first,
-                      const Date& last,
-                      Messages&);
+    //! The series' fixing of that date: whether the calendar ignores it, or it stands out.
+    void checkFixing(const Commodity&,
+                     const std::map<Date, Fixing>& series,
+                     const Calendar&,
+                     const Date&,
+                     Messages&);
 
 }
 

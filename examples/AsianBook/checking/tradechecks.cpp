@@ -50,8 +50,6 @@ namespace book {
         if (!names.empty())
             messages.note(table.headerPlace() + ": note: these columns are skipped: " + names);
         ids_.reserve(table.rowCount());
-        for (const Commodity& own : market.commodities)
-            expiries_.push_back(own.expiries(settings));
     }
 
     void TradeChecks::checkSkipped(const Ticket& ticket) const {
@@ -73,11 +71,11 @@ namespace book {
 
     void TradeChecks::checkSeasoned(const Leg& leg, const Date& start, const Date& end) {
         const Commodity& own = market_.commodities[leg.commodity];
-        const auto fixings = own.fixings.find(own.fixings.count(leg.nearby) != 0 ? leg.nearby : 0);
+        const auto fixings = own.fixings.find(own.seriesFor(leg.nearby));
         if (fixings == own.fixings.end())
             return;
         Series& series = series_[{leg.commodity, fixings->first}];
-        const FuturesExpiries& expiries = expiries_[leg.commodity];
+        const FuturesExpiries& expiries = market_.expiries[leg.commodity];
         const std::pair kind(leg.nearby,
                              leg.nearby == 0 ? 0 : leg.rollDays.value_or(expiries.rollDays()));
         if (!series.users.empty() && series.users.count(kind) == 0)
@@ -88,11 +86,13 @@ namespace book {
                      own.fixingFile));
         series.users.emplace(kind, reader_.table().line());
         const Date last = std::min(end, settings_.date);
-        for (Date day = std::max(start, last - 4000); day <= last; ++day) {
-            if (series.checkedDays.count(day) == 0)
-                checkFixings(own, fixings->second, expiries.pricingCalendar(), day, day, messages_);
-            series.checkedDays.insert(day);
-        }
+        if (!series.checkedPeriods.emplace(start, last).second)
+            return;
+        for (auto day = fixings->second.lower_bound(start);
+             day != fixings->second.end() && day->first <= last; ++day)
+            if (series.checkedDays.insert(day->first).second)
+                checkFixing(own, fixings->second, expiries.pricingCalendar(), day->first,
+                            messages_);
     }
 
     void TradeChecks::check(const Ticket& ticket) {

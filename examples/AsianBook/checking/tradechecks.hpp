@@ -34,10 +34,11 @@ namespace book {
         struct Series {
             //! The nearby and the roll of the trades that read it, and the first one's line.
             std::map<std::pair<Natural, Natural>, std::size_t> users;
+            //! The days whose fixings have been checked, and the periods that are made of those.
             std::set<Date> checkedDays;
+            std::set<std::pair<Date, Date>> checkedPeriods;
         };
         std::map<std::pair<std::size_t, Natural>, Series> series_;
-        std::vector<FuturesExpiries> expiries_;
     };
 
 }

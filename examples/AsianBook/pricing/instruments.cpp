@@ -6,23 +6,15 @@
 
 namespace book {
 
-    Instruments::Instruments(const Settings& settings, const Market& market) : market_(market) {
-        for (const Commodity& own : market.commodities)
-            expiries_.push_back(own.expiries(settings));
-    }
-
     void Instruments::clear() {
         options_.clear();
         fixingCount_ = 0;
     }
 
-    // A series that does not say its nearby serves any, but not both legs of a calendar spread.
+    // One series cannot serve both legs of a calendar spread.
     ext::shared_ptr<Index> Instruments::index(const Leg& leg, bool mayShareSeries) {
         const Commodity& own = market_.commodities[leg.commodity];
-        const Natural nearby =
-            own.fixings.count(leg.nearby) != 0 || !mayShareSeries || own.fixings.count(0) == 0 ?
-                leg.nearby :
-                0;
+        const Natural nearby = mayShareSeries ? own.seriesFor(leg.nearby) : leg.nearby;
         ext::shared_ptr<Index>& result = indexes_[{leg.commodity, nearby, mayShareSeries}];
         if (result)
             return result;
@@ -42,7 +34,7 @@ namespace book {
     }
 
     AverageLeg Instruments::average(const Leg& leg, const Terms& terms, bool mayShareSeries) {
-        const FuturesExpiries& expiries = expiries_[leg.commodity];
+        const FuturesExpiries& expiries = market_.expiries[leg.commodity];
         const Date::serial_type days = terms.end - terms.start, limit = maxFixings;
         QL_REQUIRE(days < limit ||
                        (days < 2 * limit && expiries.pricingCalendar().businessDaysBetween(
@@ -75,7 +67,7 @@ namespace book {
             std::max(legs.front().fixings.back().date, legs.back().fixings.back().date);
         const Date lagged = t.paymentLag == 0 ?
                                 last :
-                                expiries_[t.leg.commodity].pricingCalendar().advance(
+                                market_.expiries[t.leg.commodity].pricingCalendar().advance(
                                     last, Integer(t.paymentLag), Days);
         const Date payment = t.payment == Date() ? lagged : t.payment;
         if (t.kind == Swap)
@@ -127,8 +119,9 @@ namespace book {
         if (t.per == Ticket::CalendarDay)
             quantity *= Real(end - start + 1);
         else if (t.per == Ticket::PricingDay)
-            quantity *= Real(expiries_[t.leg.commodity].pricingCalendar().businessDaysBetween(
-                start, end, true, true));
+            quantity *=
+                Real(market_.expiries[t.leg.commodity].pricingCalendar().businessDaysBetween(
+                    start, end, true, true));
         else if (t.per == Ticket::Whole && t.isStrip)
             quantity /=
                 Real(12 * (t.end.year() - t.start.year()) + t.end.month() - t.start.month() + 1);

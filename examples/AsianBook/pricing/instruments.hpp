@@ -13,7 +13,7 @@ namespace book {
     //! Builds the parts of trades. Trades on the same terms share an instrument.
     class Instruments {
       public:
-        Instruments(const Settings&, const Market&);
+        explicit Instruments(const Market& market) : market_(market) {}
         //! One part for each month of a strip, and for each option of a structure.
         void add(const Ticket&, std::vector<BookTrade>& parts);
         //! Of the instruments that it holds, as a measure of their memory.
@@ -45,7 +45,7 @@ namespace book {
         ext::shared_ptr<AverageOption> build(const Terms&);
 
         const Market& market_;
-        std::vector<FuturesExpiries> expiries_;
+
         std::map<std::tuple<std::size_t, Natural, bool>, ext::shared_ptr<Index>> indexes_;
         std::map<Terms, ext::shared_ptr<AverageOption>> options_;
         std::size_t fixingCount_ = 0;

@@ -53,7 +53,8 @@ namespace book {
                    const Market& market,
                    std::size_t commodity,
                    const Scenario& scenario)
-            : place(commodity), own(market.commodities[commodity]) {
+            : place(commodity), own(market.commodities[commodity]),
+              expiries(market.expiries[commodity]) {
                 std::vector<Date> dates;
                 std::vector<FuturesVolatilitySurface::Smile> smiles;
                 for (const Future& future : own.futures) {
@@ -115,6 +116,7 @@ namespace book {
 
             std::size_t place;
             const Commodity& own;
+            const FuturesExpiries& expiries;
             std::vector<Real> prices;
             Handle<ForwardPriceCurve> curve;
             ext::shared_ptr<FuturesVolatilitySurface> surface;
@@ -177,7 +179,7 @@ namespace book {
                 for (const Quoted& c : commodities) {
                     list.push_back({c.own.name, c.curve, Handle<BlackVolTermStructure>(c.surface),
                                     SamuelsonShape(s.samuelsonLevel, s.samuelsonDecay),
-                                    dynamics.at(s.dynamics), c.own.expiries(settings)});
+                                    dynamics.at(s.dynamics), c.expiries});
                     for (std::size_t q = 0; q < c.options.size(); ++q) {
                         pricer.vegaOwners.emplace_back(c.place, c.futures[q]);
                         record(c, q, c.options[q].volatility);
@@ -317,6 +319,7 @@ namespace book {
              "or intrinsicFallback()",
              "give --dynamics normal, shifted with a large enough --shift, or intrinsic"},
             {"extend it or enable extrapolation", "add the later contracts to its file"},
+            {"check its quotes, or make it piecewise linear", "check its quotes"},
             {"a tolerance of ", "--tolerance "},
             {"try a larger tolerance", "try a larger --tolerance"}};
         for (const auto& [ours, theirs] : advice)

@@ -23,6 +23,35 @@ namespace book {
                 });
         }
 
+        FuturesExpiries expiriesOf(const Commodity& own, const Settings& settings) {
+            std::vector<Date> dates = own.expired;
+            std::map<Date, Date> options;
+            for (const Future& future : own.futures) {
+                dates.push_back(future.expiry);
+                options[future.expiry] = future.optionExpiry;
+            }
+            const FuturesExpiries rules =
+                own.contract != nullptr ? own.contract->rules() :
+                                          FuturesExpiries(UnitedStates(UnitedStates::NYSE), dates);
+            for (Date day = settings.date;
+                 own.contract != nullptr &&
+                 (day = rules.nextExpiry(day)) < own.futures.back().expiry;
+                 ++day) {
+                if (std::none_of(dates.begin(), dates.end(), [&](const Date& listed) {
+                        return std::abs(listed - day) <= slack;
+                    })) {
+                    dates.push_back(day);
+                    options[day] = rules.optionExpiry(day);
+                }
+            }
+            return FuturesExpiries(settings.calendar.value_or(rules.pricingCalendar()), dates,
+                                   rules.rollDays())
+                .withOptionExpiry([options](const Date& expiry) {
+                    const auto found = options.find(expiry);
+                    return found == options.end() ? expiry : found->second;
+                });
+        }
+
         class MarketReader {
           public:
             MarketReader(const Settings& settings, Messages& messages, Market& market)
@@ -343,6 +372,8 @@ namespace book {
                 for (Future& future : own->futures)
                     future.vol = future.vol.value_or(vol);
         }
+        for (const Commodity& own : commodities)
+            expiries.push_back(expiriesOf(own, settings));
     }
 
     std::size_t Market::find(const std::string& name) const {
@@ -366,32 +397,6 @@ namespace book {
                 (list.empty() ? "" : ", ") +
                 (own.name.empty() && own.contract != nullptr ? own.contract->names[0] : own.name);
         return list;
-    }
-
-    FuturesExpiries Commodity::expiries(const Settings& settings) const {
-        std::vector<Date> dates = expired;
-        std::map<Date, Date> options;
-        for (const Future& future : futures) {
-            dates.push_back(future.expiry);
-            options[future.expiry] = future.optionExpiry;
-        }
-        const FuturesExpiries rules = contract != nullptr ?
-                                          contract->rules() :
-                                          FuturesExpiries(UnitedStates(UnitedStates::NYSE), dates);
-        for (Date day = settings.date;
-             contract != nullptr && (day = rules.nextExpiry(day)) < futures.back().expiry; ++day) {
-            if (std::none_of(dates.begin(), dates.end(),
-                             [&](const Date& listed) { return std::abs(listed - day) <= slack; })) {
-                dates.push_back(day);
-                options[day] = rules.optionExpiry(day);
-            }
-        }
-        return FuturesExpiries(settings.calendar.value_or(rules.pricingCalendar()), dates,
-                               rules.rollDays())
-            .withOptionExpiry([options](const Date& expiry) {
-                const auto found = options.find(expiry);
-                return found == options.end() ? expiry : found->second;
-            });
     }
 
 }

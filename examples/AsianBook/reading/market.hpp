@@ -45,9 +45,10 @@ namespace book {
         //! By the nearby number; zero is a series that does not say.
         std::map<Natural, std::map<Date, Fixing>> fixings;
 
-        /*! The listed expiries, and those that its contract's rules put between them, with the
-           pricing calendar, the roll and the options' expiries. */
-        FuturesExpiries expiries(const Settings&) const;
+        //! A series that does not say its nearby stands in for a missing one.
+        Natural seriesFor(Natural nearby) const {
+            return fixings.count(nearby) == 0 && fixings.count(0) != 0 ? 0 : nearby;
+        }
     };
 
     struct Market {
@@ -58,6 +59,9 @@ namespace book {
         std::string names() const;
 
         std::vector<Commodity> commodities;
+        /*! Of each: the listed expiries, and those that its contract's rules put between them, with
+           the pricing calendar, the roll and the options' expiries. */
+        std::vector<FuturesExpiries> expiries;
         //! Empty for a flat rate.
         std::map<Date, DiscountFactor> discounts;
         Table::Style style = {};

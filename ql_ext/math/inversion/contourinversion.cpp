@@ -92,10 +92,11 @@ namespace QuantLibExt::detail {
         const LogTransform::Shape& shape = transform_.shape();
         if (!allowsNormalWindow(shape, claim.strike))
             return {};
-        // The integral is a little above the claim's size one deviation out, hence 0.7.
-        Contour contour(
-            transform_, normalWindow(shape, claim.strike), bestAngle,
-            std::min(goal.relative, 0.7 * goal.absolute / naturalSize(claim, shape.deviation)));
+        // The integrand is a little above the claim's size one deviation out, hence 0.7, and about
+        // twice its value.
+        Contour contour(transform_, normalWindow(shape, claim.strike), bestAngle,
+                        std::min(0.5 * goal.relative,
+                                 0.7 * goal.absolute / naturalSize(claim, shape.deviation)));
         Inverse result = contour.integrate(claim, goal, halvingsOnGuess);
         if (!suffices(result, claim, goal))
             return {};

@@ -28,6 +28,8 @@ namespace QuantLibExt::detail {
         virtual Real error() const = 0;
         //! The points and weights that give value(), to integrate other functions with.
         virtual void forEachPoint(const Visitor&) const = 0;
+        //! Has forEachPoint() give the rule as it was before it outgrew so many points.
+        virtual void visitAtMost(Size /*points*/) {}
     };
 
 }

@@ -1,6 +1,7 @@
 #include <ql_ext/math/quadrature/sobolrule.hpp>
 #include <ql/math/distributions/normaldistribution.hpp>
 #include <ql/math/randomnumbers/sobolrsg.hpp>
+#include <algorithm>
 #include <numeric>
 #include <random>
 
@@ -15,13 +16,18 @@ namespace QuantLibExt::detail {
     : dimensions_(dimensions), seed_(seed) {
         for (Size target = (samples + copies - 1) / copies;; target *= 2) {
             visit(points_, target, [&](const Point& point, Size copy) { sums_[copy] += f(point); });
-            points_ = target;
-            // At best the error falls as one over the points: give up as soon as that cannot do.
-            const Real error = 4.0 * standardError();
-            if (error <= tolerance || 2 * copies * target > maxSamples ||
-                error * Real(copies * target) > tolerance * Real(maxSamples))
+            visited_ = points_ = target;
+            // At best the error falls as one over the points.
+            const Real error = SobolRule::error(),
+                       done = Real(copies * target) / Real(std::max<Size>(1, maxSamples));
+            if (error <= tolerance || done > 0.5 || (done > 1.0 / 6.0 && error * done > tolerance))
                 return;
         }
+    }
+
+    void SobolRule::visitAtMost(Size samples) {
+        while (visited_ > 64 && copies * visited_ > samples)
+            visited_ /= 2;
     }
 
     void SobolRule::visit(Size first,
@@ -60,7 +66,8 @@ namespace QuantLibExt::detail {
     }
 
     void SobolRule::forEachPoint(const Visitor& visitor) const {
-        visit(0, points_, [&](const Point& point, Size) { visitor(point, 1.0 / Real(samples())); });
+        visit(0, visited_,
+              [&](const Point& point, Size) { visitor(point, 1.0 / Real(copies * visited_)); });
     }
 
 }

@@ -15,7 +15,8 @@ namespace QuantLibExt::detail {
       public:
         static constexpr Size copies = 16;
 
-        //! Starts with `samples` points in all, and doubles them until the tolerance or the limit.
+        /*! Starts with `samples` points in all, and doubles them until the tolerance or the limit.
+           It goes beyond a third of the limit only while the tolerance is in reach. */
         SobolRule(Size dimensions,
                   const Function&,
                   Size samples,
@@ -27,12 +28,13 @@ namespace QuantLibExt::detail {
         Real standardError() const;
         Real error() const override { return 4.0 * standardError(); }
         void forEachPoint(const Visitor&) const override;
+        void visitAtMost(Size samples) override;
         Size samples() const { return copies * points_; }
 
       private:
         void
         visit(Size first, Size last, const std::function<void(const Point&, Size copy)>&) const;
-        Size dimensions_, points_ = 0;
+        Size dimensions_, points_ = 0, visited_ = 0;
         BigNatural seed_;
         std::array<Real, copies> sums_{};
     };

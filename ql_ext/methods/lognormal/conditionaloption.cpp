@@ -1,5 +1,4 @@
 #include <ql_ext/methods/lognormal/conditionaloption.hpp>
-#include <ql_ext/math/vectorexp.hpp>
 #include <algorithm>
 
 namespace QuantLibExt::detail {
@@ -23,19 +22,19 @@ namespace QuantLibExt::detail {
         if (point.empty() && atCentre_)
             return;
         atCentre_ = point.empty();
-        const Size n = main_.size();
         residual_.clear();
         residual_.give(0);
-        means_.assign(n, atCentre_ ? 1.0 : 0.0);
+        given_.clear();
         for (const NormalRule::Coordinate& x : point) {
             residual_.give(x.dimension + 1);
-            const Vector& loading = factors_.loadings()[x.dimension + 1];
-            for (Size i = 0; i < n; ++i)
-                means_[i] += loading[i] * (x.value - 0.5 * loading[i]);
+            given_.push_back({factors_.loadings()[x.dimension + 1].data(), x.value});
         }
-        if (!atCentre_)
-            exponentiate(means_.data(), n);
-        crossings_.find(setProduct(means_, means_, option_.sum.amounts), option_.strike, start_);
+        if (atCentre_)
+            means_ = option_.sum.amounts;
+        else
+            conditionalMeans(option_.sum.amounts.data(), given_.data(), given_.size(),
+                             means_.data(), means_.size());
+        crossings_.find(means_, option_.strike, start_);
         findChances();
     }
 
@@ -47,7 +46,8 @@ namespace QuantLibExt::detail {
         for (Size r = 0; r < crossings_.size(); ++r, holds = !holds) {
             const Real weight = holds && r > 0 ? -1.0 : 1.0, sign = holds && r == 0 ? 1.0 : -1.0;
             chance_ += weight * normalProbability(sign * crossings_[r].z);
-            addNormalProbabilities(weight, sign, crossings_[r].z, main_, chances_);
+            addNormalProbabilities(weight, sign, {main_.data(), crossings_[r].z}, chances_.data(),
+                                   chances_.size());
         }
     }
 
@@ -66,8 +66,12 @@ namespace QuantLibExt::detail {
 
     Real ConditionalOption::uncorrected() {
         Real total = -option_.strike * chance_;
-        for (Size i = 0; i < means_.size(); ++i)
-            total += means_[i] * chances_[i] - hedges_[i] * (means_[i] - option_.sum.amounts[i]);
+        const Size n = means_.size();
+        const Real *means = means_.data(), *chances = chances_.data(), *hedges = hedges_.data(),
+                   *amounts = option_.sum.amounts.data();
+#pragma omp simd reduction(+ : total)
+        for (Size i = 0; i < n; ++i)
+            total += means[i] * chances[i] - hedges[i] * (means[i] - amounts[i]);
         return option_.side * total;
     }
 
@@ -79,22 +83,25 @@ namespace QuantLibExt::detail {
         return total;
     }
 
-    Real ConditionalOption::simplify(const std::vector<NormalRule::Point>& pilot) {
-        Real corrections = 0.0, perVariance = 0.0;
-        for (const NormalRule::Point& point : pilot) {
-            moveTo(point);
+    Vector ConditionalOption::simplify(const std::vector<NormalRule::Point>& pilot) {
+        Vector corrections(pilot.size(), 0.0), perVariance = corrections;
+        for (Size p = 0; p < pilot.size(); ++p) {
+            moveTo(pilot[p]);
             for (Size r = 0; r < crossings_.size(); ++r) {
                 const Root here = root(r);
-                corrections += here.correction();
-                perVariance += 0.5 * here.density / here.slope;
+                corrections[p] += here.correction();
+                perVariance[p] += 0.5 * here.density / here.slope;
             }
         }
-        fixedVariance_ = perVariance > 0.0 ? std::max(0.0, corrections / perVariance) : 0.0;
-        const Vector& amounts = option_.sum.amounts;
+        const Real correction = std::accumulate(corrections.begin(), corrections.end(), 0.0),
+                   weight = std::accumulate(perVariance.begin(), perVariance.end(), 0.0);
+        fixedVariance_ = weight > 0.0 ? std::max(0.0, correction / weight) : 0.0;
+        const ShortVector& amounts = option_.sum.amounts;
         // A call less the whole sum is bounded, and so is a put.
         if (*std::min_element(amounts.begin(), amounts.end()) > 0.0)
             hedges_.assign(amounts.size(), option_.side > 0.0 ? 1.0 : 0.0);
-        return std::fabs(corrections) / Real(pilot.size());
+        addMultiple(corrections, -*fixedVariance_, perVariance);
+        return corrections;
     }
 
     void ConditionalOption::add(const NormalRule::Point& point, Real weight) {
@@ -115,15 +122,15 @@ namespace QuantLibExt::detail {
         for (Size i = 0; i < n; ++i)
             result_.byAmount[i] += byLogMean_[i] / option_.sum.amounts[i] + sided * hedges_[i];
         for (const NormalRule::Coordinate& x : point) {
-            const Vector& loading = factors_.loadings()[x.dimension + 1];
-            Vector& target = byLoadings_[x.dimension + 1];
+            const ShortVector& loading = factors_.loadings()[x.dimension + 1];
+            ShortVector& target = byLoadings_[x.dimension + 1];
             for (Size i = 0; i < n; ++i)
                 target[i] += byLogMean_[i] * (x.value - loading[i]);
         }
     }
 
     void ConditionalOption::addRoot(const Root& root, Real weight) {
-        const Vector& y = root.at.parts;
+        const ShortVector& y = root.at.parts;
         const Size n = y.size();
         const Real z = root.at.z, slope = root.at.slope, half = 0.5 * root.density / root.slope;
         result_.value += weight * root.correction();
@@ -159,7 +166,7 @@ namespace QuantLibExt::detail {
        the second derivative in e is E[d D^2 + d'' D^2 v / 2 + 2 d' D u + d w], and each derivative
        of d becomes one of the rest, in m. v1 and v2 are the derivatives of v in z. */
     void ConditionalOption::addCurvatures(const Root& root, Real weight, Real v1, Real v2) {
-        const Vector& y = root.at.parts;
+        const ShortVector& y = root.at.parts;
         const Real slope = root.at.slope, second = root.at.bend / slope, v = root.variance;
         Real third = 0.0;
         for (Size i = 0; i < y.size(); ++i)

@@ -7,6 +7,7 @@
 
 #include <ql_ext/math/quadrature/normalrule.hpp>
 #include <ql_ext/methods/lognormal/crossings.hpp>
+#include <ql_ext/methods/lognormal/fixingloops.hpp>
 #include <ql_ext/methods/lognormal/residual.hpp>
 #include <ql_ext/methods/lognormal/summethod.hpp>
 #include <optional>
@@ -31,8 +32,8 @@ namespace QuantLibExt::detail {
 
         /*! For a rule that gives all factors at once. The little variance that they leave is then
            taken as its mean over the pilot points, and the hedge is one that bounds the payoff.
-           Returns the mean size of the correction. */
-        Real simplify(const std::vector<NormalRule::Point>& pilot);
+           Returns what that changes at each of those points. */
+        Vector simplify(const std::vector<NormalRule::Point>& pilot);
 
       private:
         struct Root {
@@ -52,21 +53,22 @@ namespace QuantLibExt::detail {
 
         const SumOption& option_;
         const GaussianFactors factors_;
-        const Vector& main_;
+        const ShortVector& main_;
         Residual residual_;
         Crossings crossings_;
         Real start_;
         std::optional<Real> fixedVariance_;
+        ShortList<GivenFactor> given_;
         bool atCentre_ = false;
         //! The probability of exercise, and the same with each fixing's price as the numeraire.
         Real chance_ = 0.0;
-        Vector chances_, means_, hedges_;
+        ShortVector chances_, means_, hedges_;
 
         SumOptionValue result_;
-        std::vector<Vector> byLoadings_;
+        ByFactor byLoadings_;
         //! At the point: the derivatives to the logs of the means. At a root: E y, y b, E y b and y
         //! d.
-        Vector byLogMean_, withParts_, tilted_, withTilted_, moved_;
+        ShortVector byLogMean_, withParts_, tilted_, withTilted_, moved_;
     };
 
 }

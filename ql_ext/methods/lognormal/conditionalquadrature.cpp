@@ -4,13 +4,19 @@
 #include <ql_ext/math/quadrature/sparsegrid.hpp>
 #include <ql_ext/methods/lognormal/conditionaloption.hpp>
 #include <ql_ext/methods/lognormal/factorchoice.hpp>
+#include <ql_ext/methods/lognormal/fixingblocks.hpp>
+#include <algorithm>
 #include <iomanip>
 
 namespace QuantLibExt::detail {
 
     namespace {
 
-        using Conditionals = std::vector<std::unique_ptr<ConditionalOption>>;
+        using Conditionals = ShortList<std::unique_ptr<ConditionalOption>>;
+
+        // The shares of the tolerance for the factors that are left out, and for merged fixings.
+        // Their error estimates are cautious, but cheap to lower.
+        constexpr Real shareOfFactors = 0.1, shareOfBlocks = 0.25;
 
         // The rule for no factors.
         class Centre : public NormalRule {
@@ -20,15 +26,41 @@ namespace QuantLibExt::detail {
             void forEachPoint(const Visitor& visit) const override { visit({}, 1.0); }
         };
 
-        // A sparse grid is best where few factors interact. With a total variance of several, so
-        // many do that Sobol points are better. Each gets about a second.
-        std::unique_ptr<NormalRule> integrate(const SumPortfolio& portfolio,
-                                              const Conditionals& options,
-                                              Size dimensions,
-                                              FactorChoice& choice,
-                                              Real tolerance) {
+        /* How many points each stage may take, so that a price or a refusal comes in about a
+           second. The costs are in nanoseconds, as measured; no clock is read, so results repeat.
+         */
+        struct Allowance {
+            Allowance(const SumPortfolio& portfolio, Size dimensions) {
+                const LognormalSum& sum = portfolio.options.front().sum;
+                // With amounts of both signs, a point must search for its roots.
+                const bool isSigned = std::any_of(sum.amounts.begin(), sum.amounts.end(),
+                                                  [](Real x) { return x < 0.0; });
+                const Real n = Real(sum.size()), factors = Real(dimensions),
+                           form = n * (8.0 + 0.2 * Real(sum.covariances.columns())),
+                           point = (600.0 + 30.0 * n) * (isSigned ? 2.0 : 1.0),
+                           held = portfolio.netDigitals() > 0.0 ? 2.0 : 1.0;
+                onGrid = Size(4e8 / (held * (point + 5.0 * form)));
+                onSobol = Size(2e9 / (held * (point + (20.0 + 0.75 * n) * factors)));
+                inPilot = std::clamp<Size>(
+                    Size(1e8 / (held * factors * (form + 0.3 * n * factors))), 32, 512);
+            }
+            Size onGrid, onSobol, inPilot;
+        };
+
+        struct Integral {
+            std::unique_ptr<NormalRule> rule;
+            Real error;
+        };
+
+        // A sparse grid is best where few factors interact. With a total variance of several, or
+        // little correlation, so many do that Sobol points are better.
+        Integral integrate(const SumPortfolio& portfolio,
+                           const Conditionals& options,
+                           Size dimensions,
+                           Size essential,
+                           Real tolerance) {
             if (dimensions == 0)
-                return std::make_unique<Centre>();
+                return {std::make_unique<Centre>(), 0.0};
             const auto value = [&](const NormalRule::Point& x) {
                 Real total = 0.0;
                 for (Size k = 0; k < options.size(); ++k)
@@ -36,15 +68,14 @@ namespace QuantLibExt::detail {
                         total += weight * options[k]->value(x);
                 return total;
             };
-            // The nanoseconds that a point takes.
-            const LognormalSum& sum = portfolio.options.front().sum;
-            const Real n = Real(sum.size()),
-                       onGrid = 600.0 + n * (60.0 + 2.0 * Real(sum.covariances.columns())),
-                       onSobol = 300.0 + 35.0 * n + (20.0 + 0.5 * n) * Real(dimensions);
-            auto grid = std::make_unique<SparseGrid>(dimensions, choice.essential, value,
-                                                     0.5 * tolerance, Size(1e9 / onGrid));
-            if (grid->error() <= tolerance)
-                return grid;
+            const Allowance points(portfolio, dimensions);
+            auto grid = std::make_unique<SparseGrid>(dimensions, essential, value, 0.5 * tolerance,
+                                                     points.onGrid);
+            const Real onGrid = grid->error();
+            // Derivatives take several times as long at each point, and need fewer digits.
+            grid->visitAtMost(points.onGrid / 8);
+            if (onGrid <= tolerance)
+                return {std::move(grid), onGrid};
 
             std::vector<NormalRule::Point> pilot;
             const SobolRule pilotRule(
@@ -53,15 +84,19 @@ namespace QuantLibExt::detail {
                     pilot.push_back(x);
                     return 0.0;
                 },
-                32, 2);
-            Real correction = 0.0;
+                points.inPilot, 2);
+            Vector changes(pilot.size(), 0.0);
             for (Size k = 0; k < options.size(); ++k)
-                correction += portfolio.options[k].weight * options[k]->simplify(pilot);
-            // The pilot knows the correction to about a quarter.
-            choice.neglected += 0.25 * std::fabs(correction);
-            return std::make_unique<SobolRule>(dimensions, value, 1024, 1,
-                                               tolerance - 0.25 * std::fabs(correction),
-                                               Size(2e9 / onSobol));
+                addMultiple(changes, portfolio.options[k].weight, options[k]->simplify(pilot));
+            // Three standard errors of their mean, as if the points were independent.
+            const Real ofPilot = 3.0 * std::sqrt(dot(changes, changes)) / Real(pilot.size());
+            auto sobol = std::make_unique<SobolRule>(
+                dimensions, value, 1024, 1,
+                std::sqrt(std::max(0.0, tolerance * tolerance - ofPilot * ofPilot)),
+                points.onSobol);
+            sobol->visitAtMost(points.onSobol / 32);
+            const Real error = std::min(onGrid, std::hypot(sobol->error(), ofPilot));
+            return {std::move(sobol), error};
         }
 
         class Quadrature : public SumMethod {
@@ -72,16 +107,42 @@ namespace QuantLibExt::detail {
 
           private:
             SumValues lognormalValues(const SumPortfolio&) const override;
+            //! The portfolio itself may be off by some of the tolerance.
+            SumValues conditioned(const SumPortfolio&, Real ownError) const;
             Real tolerance_;
         };
 
         SumValues Quadrature::lognormalValues(const SumPortfolio& portfolio) const {
-            // The error estimates are cautious, but cheap to lower: aim well below the tolerance.
-            const Real tolerance = tolerance_ * portfolio.unit, target = 0.1 * tolerance;
+            const std::optional<FixingBlocks> blocks =
+                FixingBlocks::within(portfolio, shareOfBlocks * tolerance_ * portfolio.unit);
+            if (!blocks)
+                return conditioned(portfolio, 0.0);
+
+            const SumOption& first = portfolio.options.front();
+            ShortList<SumMove> moves;
+            for (Size m = 0; first.moves != nullptr && m < first.moves->size(); ++m)
+                moves.push_back(blocks->merge((*first.moves)[m], first.sum));
+            std::vector<LognormalSum> sums;
+            sums.reserve(portfolio.options.size());
+            SumPortfolio merged = {{}, false, portfolio.unit};
+            for (const SumOption& option : portfolio.options)
+                merged.options.push_back({sums.emplace_back(blocks->merge(option.sum)),
+                                          option.strike, option.side, option.weight,
+                                          option.derivatives, &moves});
+            SumValues result = conditioned(merged, blocks->error(portfolio));
+            for (Size k = 0; k < result.options.size(); ++k)
+                if (portfolio.options[k].derivatives)
+                    blocks->spread(portfolio.options[k].sum, result.options[k]);
+            return result;
+        }
+
+        SumValues Quadrature::conditioned(const SumPortfolio& portfolio, Real ownError) const {
+            const Real tolerance = tolerance_ * portfolio.unit;
             GaussianFactors factors(portfolio.options.front().sum);
-            FactorChoice choice = chooseFactors(portfolio, factors, target);
+            const FactorChoice choice =
+                chooseFactors(portfolio, factors, shareOfFactors * tolerance);
             if (!choice.isRandom)
-                return eachOf(portfolio, intrinsicValue, 0.0);
+                return eachOf(portfolio, intrinsicValue, ownError);
 
             const Size dimensions = factors.loadings().size() - 1;
             Conditionals options(portfolio.options.size());
@@ -91,31 +152,34 @@ namespace QuantLibExt::detail {
                     choice.crossing);
             options[0] = std::make_unique<ConditionalOption>(portfolio.options[0],
                                                              std::move(factors), choice.crossing);
-            const auto rule = integrate(portfolio, options, dimensions, choice, tolerance - target);
+            const Integral integral = integrate(portfolio, options, dimensions, choice.essential,
+                                                (1.0 - shareOfFactors) * tolerance - ownError);
 
-            SumValues result = {{}, 0.0, rule->error() + choice.neglected};
+            SumValues result = {{}, 0.0, integral.error + choice.neglected + ownError};
             for (const SumOption& option : portfolio.options)
                 result.error += 1e-15 * std::fabs(option.weight) *
                                 (std::fabs(option.sum.mean()) + std::fabs(option.strike));
+            // A larger tolerance gives its other shares larger errors too, hence the margin.
             QL_REQUIRE(result.error <= tolerance,
                        "the tolerance (" << tolerance_ << ") cannot be met; the error is about "
                                          << std::setprecision(2) << result.error / portfolio.unit
                                          << " of the forward, and a tolerance of "
-                                         << 2.0 * result.error / portfolio.unit << " can");
+                                         << 3.0 * result.error / portfolio.unit << " can");
             // A rule's own estimate can fall short, which is why the grid aims at half the
             // tolerance.
-            result.error = std::min(tolerance, result.error + rule->error());
+            result.error = std::min(tolerance, result.error + integral.error);
             const bool isSummed =
                 dimensions > 0 && options.size() == 1 && !portfolio.options[0].derivatives;
             for (Size k = 0; k < options.size(); ++k) {
-                const SumOption& option = portfolio.options[k];
                 if (!isSummed)
-                    rule->forEachPoint([&](const NormalRule::Point& x, Real weight) {
+                    integral.rule->forEachPoint([&](const NormalRule::Point& x, Real weight) {
                         options[k]->add(x, weight);
                     });
-                SumOptionValue& own = result.options.emplace_back(std::move(*options[k]).result());
-                result.total += isSummed ? rule->value() : option.weight * own.value;
+                result.total += portfolio.options[k].weight *
+                                result.options.emplace_back(std::move(*options[k]).result()).value;
             }
+            if (dimensions > 0)
+                result.total = integral.rule->value();
             return result;
         }
 

@@ -40,7 +40,7 @@ namespace QuantLibExt::detail {
         }
 
         // The time and the variance from a spot's knot before this one.
-        std::pair<Time, Real> spanOf(const Driver& spot, Size knot, const Vector& levels) {
+        std::pair<Time, Real> spanOf(const Driver& spot, Size knot, const ShortVector& levels) {
             const auto [end, level] = spot.knots[knot];
             if (knot == 0)
                 return {end, levels[level]};
@@ -52,7 +52,7 @@ namespace QuantLibExt::detail {
            vols. Those of two futures are in closed form, and those with a spot are running sums. */
         class VolWalk {
           public:
-            VolWalk(const CovarianceTable& table, const Vector& levels)
+            VolWalk(const CovarianceTable& table, const ShortVector& levels)
             : table_(table), levels_(levels), vols_(table.drivers.size()),
               once_(table.shapes.size()), twice_(once_.size() * once_.size()),
               growth_(once_.size()) {
@@ -75,7 +75,7 @@ namespace QuantLibExt::detail {
             }
 
             const Vol& operator[](Size driver) const { return vols_[driver]; }
-            const std::vector<Size>& spots() const { return spots_; }
+            const ShortList<Size>& spots() const { return spots_; }
             Time step() const { return step_; }
             //! The integral of a driver's vol over the last step, if there are spots.
             Real overStep(Size driver) const { return steps_[driver]; }
@@ -153,14 +153,14 @@ namespace QuantLibExt::detail {
             }
 
             const CovarianceTable& table_;
-            const Vector& levels_;
-            std::vector<Vol> vols_;
-            std::vector<Size> spots_;
+            const ShortVector& levels_;
+            ShortList<Vol> vols_;
+            ShortList<Size> spots_;
             bool shaped_ = false;
             Time now_ = 0.0, step_ = 0.0;
             //! By commodity and by pair: the integrals of the fading parts, back from now.
-            Vector once_, twice_, growth_;
-            Vector running_, steps_;
+            ShortVector once_, twice_, growth_;
+            ShortVector running_, steps_;
         };
 
         // Calls visit(k, p, q) for each live column k, and each driver p of the fixing and q of the
@@ -199,9 +199,9 @@ namespace QuantLibExt::detail {
         /* The adjoint of the running sums. `later` holds the derivative to each of them, from all
            the fixings that have not been passed. */
         void chainSpots(const CovarianceTable& table,
-                        const Vector& levels,
+                        const ShortVector& levels,
                         const Matrix& byTable,
-                        Vector later,
+                        ShortVector later,
                         CovarianceTable::Derivatives& result) {
             const Size count = table.drivers.size();
             VolWalk walk(table, levels);
@@ -254,7 +254,7 @@ namespace QuantLibExt::detail {
 
     }
 
-    void CovarianceTable::fill(const Vector& levels, LognormalSum& sum) const {
+    void CovarianceTable::fill(const ShortVector& levels, LognormalSum& sum) const {
         const Size n = times.size();
         sum.contracts = contracts;
         sum.covariances = Matrix(n, columns.size(), 0.0);
@@ -278,11 +278,11 @@ namespace QuantLibExt::detail {
         }
     }
 
-    CovarianceTable::Derivatives CovarianceTable::chain(const Vector& levels,
+    CovarianceTable::Derivatives CovarianceTable::chain(const ShortVector& levels,
                                                         const CovarianceRisk& risk,
                                                         bool toCorrelations) const {
         const Size count = drivers.size();
-        Derivatives result = {Vector(levels.size(), 0.0),
+        Derivatives result = {ShortVector(levels.size(), 0.0),
                               toCorrelations ? Matrix(count, count, 0.0) : Matrix()};
         if (isOneSpot(*this)) {
             for (Size i = 0; i < times.size(); ++i) {
@@ -297,7 +297,7 @@ namespace QuantLibExt::detail {
                 result.byLevel[scaleLevels[i]] += risk.byLogScale[i] / levels[scaleLevels[i]];
 
         VolWalk walk(*this, levels);
-        Vector today(count), bySize(count, 0.0), withSpots(walk.spots().size() * count, 0.0);
+        ShortVector today(count), bySize(count, 0.0), withSpots(walk.spots().size() * count, 0.0);
         for (Size p = 0; p < count; ++p)
             today[p] = walk[p].level + walk[p].fading;
         for (Size i = 0, first = 0; i < times.size(); ++i) {

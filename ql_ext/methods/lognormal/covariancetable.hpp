@@ -21,7 +21,7 @@ namespace QuantLibExt::detail {
             Size level = none;
             Time expiry = 0.0, optionExpiry = 0.0;
             //! Of a spot: the times of its fixings, and the level that is its variance up to each.
-            std::vector<std::pair<Time, Size>> knots = {};
+            ShortList<std::pair<Time, Size>> knots = {};
             bool isSpot() const { return !knots.empty(); }
         };
         //! The log of a price is one driver's, plus another's if it is converted.
@@ -30,7 +30,7 @@ namespace QuantLibExt::detail {
             Time lastFixing = 0.0;
         };
         struct Derivatives {
-            Vector byLevel;
+            ShortVector byLevel;
             //! To each entry of `correlations`, if they are asked for.
             Matrix byCorrelation;
             //! Time passes with the Black vols fixed.
@@ -38,19 +38,20 @@ namespace QuantLibExt::detail {
         };
 
         //! By commodity.
-        std::vector<SamuelsonShape> shapes;
-        std::vector<Driver> drivers;
-        std::vector<Column> columns;
+        ShortList<SamuelsonShape> shapes;
+        ShortList<Driver> drivers;
+        ShortList<Column> columns;
         //! Of the drivers; empty for perfect correlation.
         Matrix correlations;
         //! Of each fixing, in rising order: its time, its column and, if any has one, its scale's
         //! level.
-        std::vector<Time> times;
-        std::vector<Size> contracts, scaleLevels;
+        ShortList<Time> times;
+        ShortList<Size> contracts, scaleLevels;
 
         //! Sets all of the sum but its amounts.
-        void fill(const Vector& levels, LognormalSum&) const;
-        Derivatives chain(const Vector& levels, const CovarianceRisk&, bool toCorrelations) const;
+        void fill(const ShortVector& levels, LognormalSum&) const;
+        Derivatives
+        chain(const ShortVector& levels, const CovarianceRisk&, bool toCorrelations) const;
     };
 
 }

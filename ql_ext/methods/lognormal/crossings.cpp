@@ -1,6 +1,7 @@
 #include <ql_ext/methods/lognormal/crossings.hpp>
 #include <ql_ext/math/constants.hpp>
 #include <ql_ext/math/vectorexp.hpp>
+#include <ql_ext/methods/lognormal/fixingloops.hpp>
 #include <algorithm>
 #include <cmath>
 
@@ -16,7 +17,8 @@ namespace QuantLibExt::detail {
 
     }
 
-    Crossings::Crossings(const Vector& amounts, const Vector& loadings) : loadings_(loadings) {
+    Crossings::Crossings(const ShortVector& amounts, const ShortVector& loadings)
+    : loadings_(loadings) {
         for (Size i = 0; i < amounts.size(); ++i)
             monotone_ = monotone_ && amounts[i] * loadings[i] >= 0.0;
         if (monotone_)
@@ -34,43 +36,37 @@ namespace QuantLibExt::detail {
     }
 
     Crossing& Crossings::spare() {
-        roots_.resize(std::max(roots_.size(), count_ + 1));
+        if (roots_.size() == count_)
+            roots_.emplace_back();
         return roots_[count_];
     }
 
     // The log of the ratio of the positive parts to the negative ones is nearly straight in z.
-    Real Crossings::evaluate(const Vector& means, Real strike, Real z, Crossing& at) const {
-        const Size n = means.size();
-        at.parts.resize(n);
-        Real* parts = at.parts.data();
-        const Real* b = loadings_.data();
-        for (Size i = 0; i < n; ++i)
-            parts[i] = b[i] * (z - 0.5 * b[i]);
-        exponentiate(parts, n);
-        Real gap = -strike, gross = std::fabs(strike), slope = 0.0, grossSlope = 0.0, bend = 0.0;
-#pragma omp simd reduction(+ : gap, gross, slope, grossSlope, bend)
-        for (Size i = 0; i < n; ++i) {
-            const Real part = parts[i] *= means[i];
-            gap += part;
-            gross += std::fabs(part);
-            slope += part * b[i];
-            grossSlope += std::fabs(part) * b[i];
-            bend += part * b[i] * b[i];
-        }
+    // Halley's step allows for its bend, where that is small.
+    Real Crossings::evaluate(const ShortVector& means, Real strike, Real z, Crossing& at) const {
+        at.parts.resize(means.size());
+        const PartSums sums =
+            sumParts(means.data(), {loadings_.data(), z}, at.parts.data(), means.size());
+        const Real gap = sums.value - strike, gross = sums.gross + std::fabs(strike);
         at.z = z;
         at.gap = gap;
-        at.slope = slope;
-        at.bend = bend;
+        at.slope = sums.slope;
+        at.bend = sums.bend;
         if (std::fabs(gap) < 1e-14 * gross)
             return 0.0;
-        const Real up = gross + gap, down = gross - gap;
-        return -std::log1p(2.0 * gap / down) /
-               ((grossSlope + slope) / up - (grossSlope - slope) / down);
+        const Real perUp = 1.0 / (gross + gap), perDown = 1.0 / (gross - gap),
+                   up = (sums.grossSlope + sums.slope) * perUp,
+                   down = (sums.grossSlope - sums.slope) * perDown,
+                   bend = (sums.grossBend + sums.bend) * perUp - up * up -
+                          (sums.grossBend - sums.bend) * perDown + down * down;
+        const Real step = -std::log1p(2.0 * gap * perDown) / (up - down),
+                   turn = 0.5 * step * bend / (up - down);
+        return std::fabs(turn) < 0.5 ? step / (1.0 + turn) : step;
     }
 
-    // Newton's method, which bisects when it would leave the bracket. m is under the strike at
-    // `below`.
-    void Crossings::solve(const Vector& means, Real strike, Real below, Real above, Real start) {
+    // Bisects when a step would leave the bracket. m is under the strike at `below`.
+    void
+    Crossings::solve(const ShortVector& means, Real strike, Real below, Real above, Real start) {
         Crossing& root = spare();
         ++count_;
         Real z = start;
@@ -80,16 +76,23 @@ namespace QuantLibExt::detail {
             if (step == 0.0 || std::fabs(above - below) < 1e-9)
                 return;
             // So close, the parts follow from their first two derivatives.
-            if (std::fabs(step) < 1e-5 &&
-                std::fabs(root.bend * step) < 1e-5 * std::fabs(root.slope)) {
-                Real h = -root.gap / root.slope;
+            if (std::fabs(step) < 2e-4 &&
+                std::fabs(root.bend * step) < 2e-4 * std::fabs(root.slope)) {
+                Real h = -root.gap / root.slope, slope = 0.0, bend = 0.0;
                 h -= 0.5 * root.bend * h * h / root.slope;
-                for (Size i = 0; i < means.size(); ++i)
-                    root.parts[i] *= 1.0 + h * loadings_[i] * (1.0 + 0.5 * h * loadings_[i]);
+                Real* parts = root.parts.data();
+                const Real* b = loadings_.data();
+                const Size n = means.size();
+#pragma omp simd reduction(+ : slope, bend)
+                for (Size i = 0; i < n; ++i) {
+                    parts[i] *= 1.0 + h * b[i] * (1.0 + 0.5 * h * b[i]);
+                    slope += parts[i] * b[i];
+                    bend += parts[i] * b[i] * b[i];
+                }
                 root.z += h;
                 root.gap = 0.0;
-                root.slope = dot(root.parts, loadings_);
-                root.bend += h * root.bend * root.bend / root.slope;
+                root.slope = slope;
+                root.bend = bend;
                 return;
             }
             z = (z + step - below) * (z + step - above) < 0.0 ? z + step : 0.5 * (below + above);
@@ -97,10 +100,10 @@ namespace QuantLibExt::detail {
     }
 
     // Between two points on one side of the strike, m may turn after it has crossed.
-    void Crossings::tryTurn(const Vector& means,
+    void Crossings::tryTurn(const ShortVector& means,
                             Real strike,
-                            const Crossing& left,
-                            const Crossing& right) {
+                            const Sample& left,
+                            const Sample& right) {
         if (left.slope * left.gap >= 0.0 || right.slope * right.gap <= 0.0)
             return;
         // It lies beyond both its tangents.
@@ -127,20 +130,22 @@ namespace QuantLibExt::detail {
         }
     }
 
-    void Crossings::scan(const Vector& means, Real strike) {
+    void Crossings::scan(const ShortVector& means, Real strike) {
         setProduct(running_, means, initial_);
+        Real* running = running_.data();
+        const Real *b = loadings_.data(), *growth = growth_.data();
         const Size n = means.size();
-        Crossing left, right;
+        Sample left = {};
         Real miss = 0.0, leastDistance = infinity;
         for (Size step = 0; step <= steps_; ++step) {
             Real gap = -strike, slope = 0.0;
 #pragma omp simd reduction(+ : gap, slope)
             for (Size i = 0; i < n; ++i) {
-                gap += running_[i];
-                slope += running_[i] * loadings_[i];
-                running_[i] *= growth_[i];
+                gap += running[i];
+                slope += running[i] * b[i];
+                running[i] *= growth[i];
             }
-            right = {first_ + Real(step) * scanStep, {}, gap == 0.0 ? 1e-300 : gap, slope};
+            const Sample right = {first_ + Real(step) * scanStep, gap == 0.0 ? 1e-300 : gap, slope};
             if (step == 0)
                 startsAbove_ = right.gap > 0.0;
             else if ((left.gap > 0.0) != (right.gap > 0.0))
@@ -153,13 +158,13 @@ namespace QuantLibExt::detail {
                 leastDistance = distance;
                 miss = right.z;
             }
-            std::swap(left, right);
+            left = right;
         }
         if (count_ == 0)
             evaluate(means, strike, miss, spare());
     }
 
-    void Crossings::find(const Vector& means, Real strike, Real start) {
+    void Crossings::find(const ShortVector& means, Real strike, Real start) {
         count_ = 0;
         if (!monotone_) {
             scan(means, strike);

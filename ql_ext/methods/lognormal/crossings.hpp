@@ -5,7 +5,7 @@
 #ifndef ql_ext_methods_lognormal_crossings_hpp
 #define ql_ext_methods_lognormal_crossings_hpp
 
-#include <ql_ext/math/vectors.hpp>
+#include <ql_ext/math/shortlist.hpp>
 
 namespace QuantLibExt::detail {
 
@@ -13,7 +13,7 @@ namespace QuantLibExt::detail {
     struct Crossing {
         Real z = 0.0;
         //! Each fixing's part of m(z).
-        Vector parts;
+        ShortVector parts;
         //! m(z) less the strike, and its first two derivatives.
         Real gap = 0.0, slope = 0.0, bend = 0.0;
     };
@@ -22,10 +22,10 @@ namespace QuantLibExt::detail {
     class Crossings {
       public:
         //! The loadings b must outlive this object, and the means must keep the amounts' signs.
-        Crossings(const Vector& amounts, const Vector& loadings);
+        Crossings(const ShortVector& amounts, const ShortVector& loadings);
 
         //! Where m rises throughout, the search begins at `start`.
-        void find(const Vector& means, Real strike, Real start);
+        void find(const ShortVector& means, Real strike, Real start);
         Size size() const { return count_; }
         const Crossing& operator[](Size i) const { return roots_[i]; }
         //! The root that is nearest to zero or, if there is none, the likeliest near miss.
@@ -35,20 +35,24 @@ namespace QuantLibExt::detail {
         bool isMonotone() const { return monotone_; }
 
       private:
+        struct Sample {
+            Real z, gap, slope;
+        };
         //! Returns a step towards the root.
-        Real evaluate(const Vector& means, Real strike, Real z, Crossing&) const;
-        void solve(const Vector& means, Real strike, Real below, Real above, Real start);
-        void scan(const Vector& means, Real strike);
-        void tryTurn(const Vector& means, Real strike, const Crossing& left, const Crossing& right);
+        Real evaluate(const ShortVector& means, Real strike, Real z, Crossing&) const;
+        void solve(const ShortVector& means, Real strike, Real below, Real above, Real start);
+        void scan(const ShortVector& means, Real strike);
+        void
+        tryTurn(const ShortVector& means, Real strike, const Sample& left, const Sample& right);
         Crossing& spare();
 
-        const Vector& loadings_;
+        const ShortVector& loadings_;
         bool monotone_ = true, startsAbove_ = false;
         //! For a scan: its first z, its steps, the exponentials there, and their growth per step.
         Real first_ = 0.0;
         Size steps_ = 0;
-        Vector initial_, growth_, running_;
-        std::vector<Crossing> roots_;
+        ShortVector initial_, growth_, running_;
+        ShortList<Crossing> roots_;
         Size count_ = 0;
     };
 

@@ -14,7 +14,9 @@ namespace QuantLibExt::detail {
 
         // The sum's own direction; if its parts cancel there, any that moves it. False if none
         // does.
-        bool firstDirection(const GaussianFactors& factors, Vector& combination, Vector& main) {
+        bool firstDirection(const GaussianFactors& factors,
+                            ShortVector& combination,
+                            ShortVector& main) {
             const LognormalSum& sum = factors.sum();
             combination = sum.amounts;
             if (factors.loadingsOf(combination, main))
@@ -33,10 +35,13 @@ namespace QuantLibExt::detail {
         }
 
         // Turns the combination towards the fixings' parts at the crossing, until that stays put.
-        Real aim(const GaussianFactors& factors, Real strike, Vector& combination, Vector& main) {
+        Real aim(const GaussianFactors& factors,
+                 Real strike,
+                 ShortVector& combination,
+                 ShortVector& main) {
             const LognormalSum& sum = factors.sum();
             const Size n = sum.size();
-            Vector typical(n), next(n);
+            ShortVector typical(n), next(n);
             Real z = 0.0;
             for (int turn = 0; turn < 30; ++turn) {
                 for (Size i = 0; i < n; ++i)
@@ -100,13 +105,14 @@ namespace QuantLibExt::detail {
                        next = std::sqrt(share) * reach;
             return 0.5 * share * slope * (next * (1.0 + next) + scale.largestResidual) *
                    normalDensity(0.75 * z / std::sqrt(1.0 + share)) *
-                   (std::fabs(scale.options) + std::fabs(scale.digitals) * (1.0 + reach) / slope);
+                   (scale.options + scale.digitals * (1.0 + reach) / slope);
         }
 
         // Power iteration, from the fixing that has the most variance left.
-        bool
-        extractLargest(GaussianFactors& factors, const Vector& parts, const Vector& variances) {
-            Vector weights(parts.size()), combination(parts.size(), 0.0), loadings;
+        bool extractLargest(GaussianFactors& factors,
+                            const ShortVector& parts,
+                            const ShortVector& variances) {
+            ShortVector weights(parts.size()), combination(parts.size(), 0.0), loadings;
             std::transform(parts.begin(), parts.end(), weights.begin(),
                            [](Real x) { return std::fabs(x); });
             setProduct(loadings, weights, variances);
@@ -125,7 +131,7 @@ namespace QuantLibExt::detail {
         const LognormalSum& sum = factors.sum();
         const Real strike = portfolio.options.front().strike;
         FactorChoice result;
-        Vector combination, main;
+        ShortVector combination, main;
         result.isRandom = firstDirection(factors, combination, main);
         if (!result.isRandom)
             return result;
@@ -135,18 +141,14 @@ namespace QuantLibExt::detail {
         crossings.find(sum.amounts, strike, start);
         result.crossing = crossings.likeliest().z;
 
-        Scale scale;
-        for (const SumOption& option : portfolio.options) {
-            scale.options += option.weight;
-            scale.digitals += option.weight * (option.strike - strike);
-        }
-        Vector& variances = combination;
+        Scale scale = {portfolio.netOptions(), portfolio.netDigitals()};
+        ShortVector& variances = combination;
         for (Size i = 0; i < sum.size(); ++i) {
             variances[i] = sum.variance(i);
             scale.largestLoading = std::max(scale.largestLoading, std::fabs(main[i]));
         }
         Residual residual(factors);
-        std::vector<Doubt> doubts;
+        ShortList<Doubt> doubts;
         for (Size r = 0; r < std::max<Size>(1, crossings.size()); ++r) {
             const Crossing& crossing = crossings.size() == 0 ? crossings.likeliest() : crossings[r];
             doubts.push_back({&crossing, residual.variance(crossing.parts)});

@@ -4,7 +4,7 @@ namespace QuantLibExt::detail {
 
     GaussianFactors::GaussianFactors(const LognormalSum& sum, const GaussianFactors& other)
     : GaussianFactors(sum) {
-        for (const Vector& combination : other.combinations_) {
+        for (const ShortVector& combination : other.combinations_) {
             if (extract(combination))
                 continue;
             loadings_.emplace_back(sum.size(), 0.0);
@@ -12,9 +12,9 @@ namespace QuantLibExt::detail {
         }
     }
 
-    bool GaussianFactors::loadingsOf(const Vector& combination, Vector& loadings) const {
+    bool GaussianFactors::loadingsOf(const ShortVector& combination, ShortVector& loadings) const {
         covariance_.multiply(CovarianceProducts::Plain, combination, loadings);
-        for (const Vector& earlier : loadings_)
+        for (const ShortVector& earlier : loadings_)
             addMultiple(loadings, -dot(earlier, combination), earlier);
         Real gross = 0.0;
         for (Size i = 0; i < loadings.size(); ++i)
@@ -29,8 +29,8 @@ namespace QuantLibExt::detail {
         return true;
     }
 
-    bool GaussianFactors::extract(const Vector& combination) {
-        Vector loadings;
+    bool GaussianFactors::extract(const ShortVector& combination) {
+        ShortVector loadings;
         if (!loadingsOf(combination, loadings))
             return false;
         loadings_.push_back(std::move(loadings));
@@ -39,8 +39,8 @@ namespace QuantLibExt::detail {
     }
 
     // With W the combinations of X itself, the loadings are C W (W' C W)^(-1/2).
-    void GaussianFactors::chain(const std::vector<Vector>& byLoadings, CovarianceRisk& risk) const {
-        std::vector<Vector> own = combinations_;
+    void GaussianFactors::chain(const ByFactor& byLoadings, CovarianceRisk& risk) const {
+        ByFactor own = combinations_;
         for (Size k = 0; k < own.size(); ++k) {
             for (Size l = 0; l < k; ++l)
                 addMultiple(own[k], -dot(loadings_[l], combinations_[k]), own[l]);
@@ -50,7 +50,7 @@ namespace QuantLibExt::detail {
                 x *= scale;
         }
         for (Size k = 0; k < own.size(); ++k) {
-            Vector left = byLoadings[k];
+            ShortVector left = byLoadings[k];
             for (Size l = 0; l < own.size(); ++l)
                 addMultiple(left, -0.5 * dot(loadings_[l], byLoadings[k]), own[l]);
             covariance_.differentiate(CovarianceProducts::Plain, 1.0, left, own[k], risk);

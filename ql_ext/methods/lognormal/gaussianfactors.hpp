@@ -9,6 +9,9 @@
 
 namespace QuantLibExt::detail {
 
+    //! A number for each fixing and each factor.
+    using ByFactor = ShortList<ShortVector>;
+
     /*! X = sum of loadings[k] Z_k + a residual that is independent of the standard normal Z_k.
         Each Z_k is a linear combination of X. */
     class GaussianFactors {
@@ -19,22 +22,22 @@ namespace QuantLibExt::detail {
 
         const LognormalSum& sum() const { return sum_; }
         CovarianceProducts& covariance() const { return covariance_; }
-        const std::vector<Vector>& loadings() const { return loadings_; }
+        const ByFactor& loadings() const { return loadings_; }
 
         //! The loadings of the factor that is the residual's combination; false if that is
         //! constant.
-        bool loadingsOf(const Vector& combination, Vector& loadings) const;
+        bool loadingsOf(const ShortVector& combination, ShortVector& loadings) const;
         //! Takes that factor out of the residual. Returns false if there is none.
-        bool extract(const Vector& combination);
+        bool extract(const ShortVector& combination);
 
         //! Adds the derivatives of a function of the loadings. Each Z_k stays the same combination.
-        void chain(const std::vector<Vector>& byLoadings, CovarianceRisk&) const;
+        void chain(const ByFactor& byLoadings, CovarianceRisk&) const;
 
       private:
         const LognormalSum& sum_;
         mutable CovarianceProducts covariance_;
         //! A combination is of the residual that the factors before it leave.
-        std::vector<Vector> loadings_, combinations_;
+        ByFactor loadings_, combinations_;
     };
 
 }

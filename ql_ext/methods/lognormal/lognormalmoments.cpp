@@ -102,7 +102,7 @@ namespace QuantLibExt::detail {
     }
 
     void LognormalMoments::adjoint(const std::array<Real, 5>& weights,
-                                   std::vector<Real>& byAmount,
+                                   ShortVector& byAmount,
                                    Matrix& byCovariance) && {
         byAmount.assign(sum_.size(), 0.0);
         byCovariance = Matrix(sum_.covariances.rows(), sum_.covariances.columns(), 0.0);

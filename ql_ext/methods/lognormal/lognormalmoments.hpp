@@ -23,9 +23,8 @@ namespace QuantLibExt::detail {
         //! E[Y^p] at index p.
         const std::array<Real, 5>& raw() const { return raw_; }
         //! Sets the derivatives of the sum of weights[p] E[Y^p]. It uses up the partial sums.
-        void adjoint(const std::array<Real, 5>& weights,
-                     std::vector<Real>& byAmount,
-                     Matrix& byCovariance) &&;
+        void
+        adjoint(const std::array<Real, 5>& weights, ShortVector& byAmount, Matrix& byCovariance) &&;
 
       private:
         //! Ranks of contracts, falling; unused places hold the number of contracts.

@@ -1,8 +1,12 @@
 #include <ql_ext/methods/lognormal/lognormalsum.hpp>
+#include <ql_ext/methods/lognormal/fixingloops.hpp>
 
 namespace QuantLibExt::detail {
 
     namespace {
+
+        // From so many contracts on, a call to a vectorised loop pays.
+        constexpr Size longRow = 16;
 
         template <bool squared>
         Real entry(Real x) {
@@ -12,8 +16,10 @@ namespace QuantLibExt::detail {
         /* Calls visit(i, the part of row i from the diagonal on, times x). One contract is the
            usual case, and its running sum can stay in a register. */
         template <bool squared, class Visitor>
-        void
-        sweepLater(const LognormalSum& sum, const Real* x, Vector& later, const Visitor& visit) {
+        void sweepLater(const LognormalSum& sum,
+                        const Real* x,
+                        ShortVector& later,
+                        const Visitor& visit) {
             const Size columns = sum.covariances.columns();
             const Real* table = sum.covariances.begin();
             if (columns == 1) {
@@ -26,22 +32,20 @@ namespace QuantLibExt::detail {
             for (Size i = sum.size(); i-- > 0;) {
                 const Real* row = table + i * columns;
                 const Real own = entry<squared>(row[sum.contracts[i]]);
+                const Size first = sum.firstLive[i];
                 Real total = 0.0;
-                if (columns - sum.firstLive[i] < 8) {
-                    for (Size k = sum.firstLive[i]; k < columns; ++k)
+                if (columns - first >= longRow)
+                    total = rowTimes(row + first, squared, &later[first], columns - first);
+                else
+                    for (Size k = first; k < columns; ++k)
                         total += entry<squared>(row[k]) * later[k];
-                } else {
-#pragma omp simd reduction(+ : total)
-                    for (Size k = sum.firstLive[i]; k < columns; ++k)
-                        total += entry<squared>(row[k]) * later[k];
-                }
                 later[sum.contracts[i]] += x[i];
                 visit(i, total + own * x[i], own);
             }
         }
 
         template <bool squared>
-        void multiplyBy(const LognormalSum& sum, const Real* x, Vector& room, Real* result) {
+        void multiplyBy(const LognormalSum& sum, const Real* x, ShortVector& room, Real* result) {
             sweepLater<squared>(sum, x, room,
                                 [result](Size i, Real later, Real) { result[i] = later; });
             const Size columns = sum.covariances.columns();
@@ -58,8 +62,12 @@ namespace QuantLibExt::detail {
             for (Size i = 0; i < sum.size(); ++i) {
                 result[i] += room[sum.contracts[i]];
                 const Real *row = table + i * columns, factor = x[i];
-                for (Size k = sum.firstLive[i]; k < columns; ++k)
-                    room[k] += factor * entry<squared>(row[k]);
+                const Size first = sum.firstLive[i];
+                if (columns - first >= longRow)
+                    addRow(row + first, squared, factor, &room[first], columns - first);
+                else
+                    for (Size k = first; k < columns; ++k)
+                        room[k] += factor * entry<squared>(row[k]);
             }
         }
 
@@ -70,7 +78,7 @@ namespace QuantLibExt::detail {
                       Real factor,
                       const Real* u,
                       const Real* v,
-                      Vector& later,
+                      ShortVector& later,
                       Matrix& byTable) {
             const Size columns = sum.covariances.columns();
             const Real* table = sum.covariances.begin();
@@ -95,21 +103,22 @@ namespace QuantLibExt::detail {
 
     }
 
-    const Real* CovarianceProducts::scaled(Power power, const Vector& x, Vector& room) const {
+    const Real*
+    CovarianceProducts::scaled(Power power, const ShortVector& x, ShortVector& room) const {
         if (sum_.scales.empty())
             return x.data();
         setProduct(room, x, sum_.scales);
         return (power == Squared ? setProduct(room, room, sum_.scales) : room).data();
     }
 
-    void CovarianceProducts::multiply(Power power, const Vector& x, Vector& result) {
+    void CovarianceProducts::multiply(Power power, const ShortVector& x, ShortVector& result) {
         result.resize(x.size());
         (power == Squared ? multiplyBy<true> : multiplyBy<false>)(sum_, scaled(power, x, first_),
                                                                   byContract_, result.data());
         scaled(power, result, result);
     }
 
-    Real CovarianceProducts::form(Power power, const Vector& x) {
+    Real CovarianceProducts::form(Power power, const ShortVector& x) {
         const Real* u = scaled(power, x, first_);
         Real total = 0.0;
         const auto add = [&](Size i, Real later, Real own) {
@@ -122,14 +131,17 @@ namespace QuantLibExt::detail {
         return total;
     }
 
-    void CovarianceProducts::differentiate(
-        Power power, Real weight, const Vector& x, const Vector& y, CovarianceRisk& risk) {
+    void CovarianceProducts::differentiate(Power power,
+                                           Real weight,
+                                           const ShortVector& x,
+                                           const ShortVector& y,
+                                           CovarianceRisk& risk) {
         const Real degree = power == Squared ? 2.0 : 1.0;
         // Each pair counts in the row of its earlier fixing, once for each order.
         for (const bool swapped : {false, true}) {
             if (swapped && &x == &y)
                 return;
-            const Vector &left = swapped ? y : x, &right = swapped ? x : y;
+            const ShortVector &left = swapped ? y : x, &right = swapped ? x : y;
             const Real factor = weight * degree * (&x == &y ? 2.0 : 1.0);
             const Real *u = scaled(power, left, first_), *v = scaled(power, right, second_);
             (power == Squared ? addPairs<true> : addPairs<false>)(sum_, factor, u, v, byContract_,

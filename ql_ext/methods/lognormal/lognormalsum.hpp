@@ -5,7 +5,7 @@
 #ifndef ql_ext_methods_lognormal_lognormalsum_hpp
 #define ql_ext_methods_lognormal_lognormalsum_hpp
 
-#include <ql_ext/math/vectors.hpp>
+#include <ql_ext/math/shortlist.hpp>
 #include <ql/math/matrix.hpp>
 #include <numeric>
 
@@ -14,7 +14,7 @@ namespace QuantLibExt::detail {
     //! Derivatives to a LognormalSum's covariances, in their layout, and to the logs of its scales.
     struct CovarianceRisk {
         Matrix byTable;
-        Vector byLogScale;
+        ShortVector byLogScale;
     };
 
     /*! The sum of amounts[i] exp(X_i - var(X_i) / 2), for jointly normal X in the order of time.
@@ -24,15 +24,15 @@ namespace QuantLibExt::detail {
         contracts.
     */
     struct LognormalSum {
-        Vector amounts;
+        ShortVector amounts;
         //! The contract of each fixing. Those that move as one may share a number, and have scales.
-        std::vector<Size> contracts;
+        ShortList<Size> contracts;
         //! Entry (i, k) is the covariance of X_i with any later or equal fixing of contract k.
         Matrix covariances;
         //! If there are any, they multiply each X_i.
-        Vector scales;
+        ShortVector scales;
         //! For each fixing, the contracts before this one have no later or equal fixing.
-        std::vector<Size> firstLive;
+        ShortList<Size> firstLive;
 
         Size size() const { return amounts.size(); }
         Real mean() const { return std::accumulate(amounts.begin(), amounts.end(), 0.0); }
@@ -41,7 +41,7 @@ namespace QuantLibExt::detail {
         }
         CovarianceRisk noRisk() const {
             return {Matrix(covariances.rows(), covariances.columns(), 0.0),
-                    Vector(scales.size(), 0.0)};
+                    ShortVector(scales.size(), 0.0)};
         }
     };
 
@@ -51,16 +51,17 @@ namespace QuantLibExt::detail {
         enum Power { Plain, Squared };
         explicit CovarianceProducts(const LognormalSum& sum) : sum_(sum) {}
 
-        void multiply(Power, const Vector& x, Vector& result);
+        void multiply(Power, const ShortVector& x, ShortVector& result);
         //! x' C x
-        Real form(Power, const Vector& x);
+        Real form(Power, const ShortVector& x);
         //! Adds the derivatives of weight x' C y.
-        void differentiate(Power, Real weight, const Vector& x, const Vector& y, CovarianceRisk&);
+        void differentiate(
+            Power, Real weight, const ShortVector& x, const ShortVector& y, CovarianceRisk&);
 
       private:
-        const Real* scaled(Power, const Vector& x, Vector& room) const;
+        const Real* scaled(Power, const ShortVector& x, ShortVector& room) const;
         const LognormalSum& sum_;
-        Vector first_, second_, product_, byContract_;
+        ShortVector first_, second_, product_, byContract_;
     };
 
 }

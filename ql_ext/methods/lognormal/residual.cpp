@@ -9,7 +9,7 @@ namespace QuantLibExt::detail {
         constexpr auto plain = CovarianceProducts::Plain, squared = CovarianceProducts::Squared;
     }
 
-    Real Residual::variance(const Vector& y) {
+    Real Residual::variance(const ShortVector& y) {
         CovarianceProducts& covariance = factors_.covariance();
         Real total = covariance.form(plain, y) + 0.5 * covariance.form(squared, y);
         for (Size k = 0; k < given_.size(); ++k)
@@ -17,7 +17,7 @@ namespace QuantLibExt::detail {
         return total;
     }
 
-    Real Residual::explained(const Vector& y, Size place) {
+    Real Residual::explained(const ShortVector& y, Size place) {
         setProduct(tilted_, y, loadings(place));
         Real total =
             std::pow(dot(y, loadings(place)), 2) + factors_.covariance().form(plain, tilted_);
@@ -28,13 +28,13 @@ namespace QuantLibExt::detail {
 
     // Calls visit(k, b_k . y) with tilted_ = y b_k and left_ = R tilted_.
     template <class Visitor>
-    void Residual::multiply(const Vector& y, Vector& result, const Visitor& visit) {
+    void Residual::multiply(const ShortVector& y, ShortVector& result, const Visitor& visit) {
         CovarianceProducts& covariance = factors_.covariance();
         covariance.multiply(plain, y, result);
         covariance.multiply(squared, y, full_);
         addMultiple(result, 0.5, full_);
         for (Size k = 0; k < given_.size(); ++k) {
-            const Vector& b = loadings(k);
+            const ShortVector& b = loadings(k);
             covariance.multiply(plain, setProduct(tilted_, y, b), full_);
             left_ = full_;
             for (Size l = 0; l < given_.size(); ++l)
@@ -46,21 +46,21 @@ namespace QuantLibExt::detail {
         }
     }
 
-    void Residual::multiply(const Vector& y, Vector& result) {
+    void Residual::multiply(const ShortVector& y, ShortVector& result) {
         multiply(y, result, [](Size, Real) {});
     }
 
-    void Residual::differentiate(const Vector& y,
-                                 Vector& result,
+    void Residual::differentiate(const ShortVector& y,
+                                 ShortVector& result,
                                  Real weight,
                                  CovarianceRisk& risk,
-                                 std::vector<Vector>& byLoadings) {
+                                 ByFactor& byLoadings) {
         CovarianceProducts& covariance = factors_.covariance();
         covariance.differentiate(plain, weight, y, y, risk);
         covariance.differentiate(squared, 0.5 * weight, y, y, risk);
         multiply(y, result, [&](Size k, Real total) {
             covariance.differentiate(plain, -weight, tilted_, tilted_, risk);
-            Vector& target = byLoadings[given_[k]];
+            ShortVector& target = byLoadings[given_[k]];
             for (Size i = 0; i < y.size(); ++i)
                 target[i] -= 2.0 * weight * y[i] * (total + left_[i]);
         });

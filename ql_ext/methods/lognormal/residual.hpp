@@ -18,29 +18,29 @@ namespace QuantLibExt::detail {
 
         void clear() { given_.clear(); }
         void give(Size factor) { given_.push_back(factor); }
-        const std::vector<Size>& given() const { return given_; }
+        const ShortList<Size>& given() const { return given_; }
 
         //! y' E y
-        Real variance(const Vector& y);
+        Real variance(const ShortVector& y);
         //! By how much the given factor in this place lowers it, after those before it.
-        Real explained(const Vector& y, Size place);
+        Real explained(const ShortVector& y, Size place);
         //! Sets the result to E y.
-        void multiply(const Vector& y, Vector& result);
+        void multiply(const ShortVector& y, ShortVector& result);
         //! The same, and adds the derivatives of weight y' E y to the covariance and the loadings.
-        void differentiate(const Vector& y,
-                           Vector& result,
+        void differentiate(const ShortVector& y,
+                           ShortVector& result,
                            Real weight,
                            CovarianceRisk&,
-                           std::vector<Vector>& byLoadings);
+                           ByFactor& byLoadings);
 
       private:
         template <class Visitor>
-        void multiply(const Vector& y, Vector& result, const Visitor&);
-        const Vector& loadings(Size place) const { return factors_.loadings()[given_[place]]; }
+        void multiply(const ShortVector& y, ShortVector& result, const Visitor&);
+        const ShortVector& loadings(Size place) const { return factors_.loadings()[given_[place]]; }
 
         const GaussianFactors& factors_;
-        std::vector<Size> given_;
-        Vector tilted_, full_, left_;
+        ShortList<Size> given_;
+        ShortVector tilted_, full_, left_;
     };
 
 }

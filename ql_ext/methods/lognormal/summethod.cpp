@@ -21,7 +21,7 @@ namespace QuantLibExt::detail {
 
         // Bachelier's formula. Prices move only the constant of a normal sum.
         SumOptionValue normalValue(const SumOption& option) {
-            const Vector& amounts = option.sum.amounts;
+            const ShortVector& amounts = option.sum.amounts;
             CovarianceProducts covariance(option.sum);
             const Real variance = covariance.form(CovarianceProducts::Plain, amounts);
             SumOptionValue result = atMean(option, 0.0);
@@ -57,6 +57,20 @@ namespace QuantLibExt::detail {
             return (!falls && gap >= 0.0) || (!rises && gap <= 0.0) || (!rises && !falls);
         }
 
+    }
+
+    Real SumPortfolio::netOptions() const {
+        Real total = 0.0;
+        for (const SumOption& option : options)
+            total += option.weight;
+        return std::fabs(total);
+    }
+
+    Real SumPortfolio::netDigitals() const {
+        Real total = 0.0;
+        for (const SumOption& option : options)
+            total += option.weight * (option.strike - options.front().strike);
+        return std::fabs(total);
     }
 
     SumOptionValue intrinsicValue(const SumOption& option) {

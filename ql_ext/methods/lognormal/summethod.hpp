@@ -15,14 +15,14 @@ namespace QuantLibExt::detail {
     //! A direction in which the prices move together.
     struct SumMove {
         //! As a share of each amount.
-        Vector amounts;
+        ShortVector amounts;
         //! Of the part that is not random.
         Real constant = 0.0;
     };
 
     //! A barrier on each fixing, which is touched where side (X_i - var(X_i) / 2 - levels[i]) >= 0.
     struct SumBarrier {
-        Vector levels;
+        ShortVector levels;
         Real side;
         bool knocksIn;
         //! What the options together are replaced by.
@@ -36,30 +36,34 @@ namespace QuantLibExt::detail {
         Real weight = 1.0;
         bool derivatives = false;
         //! With derivatives: the directions in which the second derivative is wanted.
-        const std::vector<SumMove>* moves = nullptr;
+        const ShortList<SumMove>* moves = nullptr;
     };
 
     //! Of one unit of a SumOption.
     struct SumOptionValue {
         Real value = 0.0;
         Real byStrike = 0.0;
-        Vector byAmount, curvatures;
+        ShortVector byAmount, curvatures;
         CovarianceRisk byCovariance;
     };
 
     //! Options on nearly the same sum, whose differences count: a digital is a narrow spread.
     struct SumPortfolio {
-        std::vector<SumOption> options;
+        ShortList<SumOption> options;
         //! Whether the sums are those of amounts[i] X_i.
         bool normal = false;
         //! The size of the weighted total, of which a tolerance is a fraction.
         Real unit = 1.0;
         const SumBarrier* barrier = nullptr;
+
+        //! The net number of options that are held, and of digitals.
+        Real netOptions() const;
+        Real netDigitals() const;
     };
 
     struct SumValues {
         //! In the portfolio's order. A method that gives no risk may leave it empty.
-        std::vector<SumOptionValue> options;
+        ShortList<SumOptionValue> options;
         Real total = 0.0;
         //! Of the total; infinite if the method has no estimate.
         Real error = 0.0;

@@ -34,11 +34,11 @@ namespace QuantLibExt::detail {
     // Black's formula in the mean and in s = log(1 + variance / mean^2).
     SumOptionValue twoMomentValue(const SumOption& option) {
         constexpr auto plain = CovarianceProducts::Plain;
-        const Vector& amounts = option.sum.amounts;
+        const ShortVector& amounts = option.sum.amounts;
         const Real mean = option.sum.mean(), side = option.side, strike = option.strike;
         const LognormalSum excess = excessOf(option.sum);
         CovarianceProducts covariance(excess);
-        Vector withSum;
+        ShortVector withSum;
         covariance.multiply(plain, amounts, withSum);
         const Real variance = dot(amounts, withSum), second = mean * mean + variance;
         QL_REQUIRE(std::isfinite(variance),
@@ -64,7 +64,7 @@ namespace QuantLibExt::detail {
             result.byAmount[i] = byMean + 2.0 * byS * (withSum[i] - variance / mean) / second;
         }
 
-        Vector moved;
+        ShortVector moved;
         for (Size m = 0; m < result.curvatures.size(); ++m) {
             const SumMove& move = (*option.moves)[m];
             // Only what is not in proportion to the amounts moves s.

@@ -19,7 +19,7 @@ namespace QuantLibExt::detail {
             QL_REQUIRE(n <= maxFixings,
                        "this engine takes up to " << maxFixings << " future fixings, not " << n);
             GaussianFactors factors(sum);
-            Vector left(n), combination = sum.amounts;
+            ShortVector left(n), combination = sum.amounts;
             for (Size i = 0; i < n; ++i)
                 left[i] = std::fabs(sum.amounts[i]) * sum.variance(i);
             for (Size step = 0; step <= n; ++step) {
@@ -47,7 +47,7 @@ namespace QuantLibExt::detail {
               start_(option.sum.size(), 0.0), side_(option.side) {
                 if (portfolio.normal)
                     return;
-                const Vector& amounts = option.sum.amounts;
+                const ShortVector& amounts = option.sum.amounts;
                 for (Size i = 0; i < start_.size(); ++i)
                     start_[i] = -0.5 * option.sum.variance(i);
                 // A lognormal's upper tail is heavy: sample the bounded put, and add the forward.
@@ -89,7 +89,7 @@ namespace QuantLibExt::detail {
             const SumPortfolio& portfolio_;
             const SumOption& option_;
             GaussianFactors factors_;
-            Vector start_, x_;
+            ShortVector start_, x_;
             Real side_, forward_ = 0.0;
             Size hits_ = 0;
             bool alive_ = true;

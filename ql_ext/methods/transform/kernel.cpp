@@ -67,18 +67,20 @@ namespace QuantLibExt::detail::kernel::HWY_NAMESPACE {
             block(problem, samples + k, weights + k, std::min(lanes, count - k), panels);
     }
 
-    void adjointAll(const Problem& problem,
-                    const TransformSample* samples,
-                    const Complex* weights,
-                    std::size_t count,
-                    PointAdjoint* points,
-                    double* kicks) {
+    ParameterAdjoint adjointAll(const Problem& problem,
+                                const TransformSample* samples,
+                                const Complex* weights,
+                                std::size_t count,
+                                PointAdjoint* points,
+                                double* kicks) {
         const auto block = byLaw(problem.law, &adjointBlock<Law::None>,
                                  &adjointBlock<Law::Exponentials>, &adjointBlock<Law::General>);
         std::vector<double> trace(2 * lanes * problem.panelCount);
+        ParameterAdjoint parameters;
         for (std::size_t k = 0; k < count; k += lanes)
-            block(problem, samples + k, weights + k, std::min(lanes, count - k), points, kicks,
-                  trace.data());
+            block(problem, samples + k, weights + k, std::min(lanes, count - k),
+                  {points, kicks, &parameters}, trace.data());
+        return parameters;
     }
 
 }
@@ -104,13 +106,13 @@ namespace QuantLibExt::detail::kernel {
         HWY_DYNAMIC_DISPATCH(diagnoseAll)(problem, samples, weights, count, panels);
     }
 
-    void adjoint(const Problem& problem,
-                 const TransformSample* samples,
-                 const Complex* weights,
-                 std::size_t count,
-                 PointAdjoint* points,
-                 double* kicks) {
-        HWY_DYNAMIC_DISPATCH(adjointAll)(problem, samples, weights, count, points, kicks);
+    ParameterAdjoint adjoint(const Problem& problem,
+                             const TransformSample* samples,
+                             const Complex* weights,
+                             std::size_t count,
+                             PointAdjoint* points,
+                             double* kicks) {
+        return HWY_DYNAMIC_DISPATCH(adjointAll)(problem, samples, weights, count, points, kicks);
     }
 
 }

@@ -101,11 +101,13 @@ namespace QuantLibExt::detail::kernel {
     //! The derivatives of Re sum(weight_k L(z_k)) at a point, per year.
     struct PointAdjoint {
         double variance = 0.0;   //!< to sigma^2
-        double skew = 0.0;       //!< to skew sigma^2
-        double decay = 0.0;      //!< to b
-        double intensity = 0.0;  //!< to lambda, with b fixed
-        double jumpScale = 0.0;  //!< to the log of all jump sizes, with b fixed
-        double logForward = 0.0; //!< to log F, with the part of b that compensates jumps fixed
+        double logForward = 0.0; //!< to log F
+    };
+
+    //! The derivatives of the same to a parameter at all times.
+    struct ParameterAdjoint {
+        double speed = 0.0, skew = 0.0, intensity = 0.0;
+        double jumpScale = 0.0; //!< to the log of all jump sizes
     };
 
     /*! Sets each sample's value, error and extras. With `shifts` the VolatilityShift is computed,
@@ -120,12 +122,12 @@ namespace QuantLibExt::detail::kernel {
                   PanelError* panels);
 
     //! Adds to each point's derivatives, and to the derivative to each panel's kick.
-    void adjoint(const Problem&,
-                 const TransformSample* samples,
-                 const Complex* weights,
-                 std::size_t count,
-                 PointAdjoint* points,
-                 double* kicks);
+    ParameterAdjoint adjoint(const Problem&,
+                             const TransformSample* samples,
+                             const Complex* weights,
+                             std::size_t count,
+                             PointAdjoint* points,
+                             double* kicks);
 
 }
 

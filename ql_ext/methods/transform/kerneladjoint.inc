@@ -6,7 +6,9 @@
 template <Law law>
 struct AdjointSweep {
     C z, weight, m;
-    PerPoint<C> a, toM, gain, feedback, n;
+    //! The parameters' derivatives so far. Adding up a vector's lanes is slow, so it is done once.
+    V bySpeed, bySkew, byIntensity, byJumpScale;
+    PerPoint<C> a, toM, gain, feedback, rates, n;
     PerPoint<Psi> jump;
 
     HWY_INLINE void
@@ -31,7 +33,6 @@ struct AdjointSweep {
     // Takes M from the panel's early end to its late one, and leaves N at its points.
     HWY_INLINE void integrate(const Panel& panel, const C& early, bool sourced) {
         const GaussCollocation& rule = gaussCollocations()[panel.order];
-        PerPoint<C> rates{};
         for (std::size_t j = 0; j < panel.order; ++j)
             rates[j] = gain[j];
         for (int iteration = 0; iteration < 40; ++iteration) {
@@ -53,7 +54,7 @@ struct AdjointSweep {
     }
 
     HWY_INLINE void
-    report(const Problem& problem, const Panel& panel, std::size_t i, PointAdjoint& out) const {
+    report(const Problem& problem, const Panel& panel, std::size_t i, PointAdjoint& out) {
         const Point& point = problem.points[panel.firstPoint + i];
         const C local = n[i] * toM[i],
                 tilted = mulAdd(local, -problem.skew, weight * point.forward),
@@ -61,30 +62,40 @@ struct AdjointSweep {
         const double volSquared = point.volatility * point.volatility,
                      perPrice = problem.intensityPerPrice;
         const double variance = 0.5 * total(realProduct(aSquared, tilted));
-        double intensity = 0.0, jumpScale = 0.0;
+        const V span = splat(point.weight), byDecay = hn::Neg(realProduct(a[i], local));
+        // The proportional drift pays for the jumps by a faster decay.
+        V intensity =
+              byDecay * splat(problem.proportional ? problem.jumpMean / point.forward : 0.0),
+          jumpScale = intensity * splat(point.intensity);
         if constexpr (law != Law::None) {
-            intensity = total(realProduct(jump[i].value, weight));
-            jumpScale = total(realProduct(a[i] * jump[i].slope,
-                                          mulAdd(tilted, perPrice, weight * point.intensity)));
+            intensity = intensity + realProduct(jump[i].value, weight);
+            jumpScale = jumpScale + realProduct(a[i] * jump[i].slope,
+                                                mulAdd(tilted, perPrice, weight * point.intensity));
         }
+        bySpeed = hn::MulAdd(span, byDecay, bySpeed);
+        byIntensity = hn::MulAdd(span, intensity, byIntensity);
+        byJumpScale = hn::MulAdd(span, jumpScale, byJumpScale);
         out.variance += variance;
-        if (!problem.proportional)
-            out.skew -= 0.5 * total(realProduct(aSquared, local));
-        out.decay -= total(realProduct(a[i], local));
-        out.intensity += intensity;
-        out.jumpScale += jumpScale;
         if (!problem.proportional) {
-            out.logForward +=
-                point.forward *
-                (0.5 * volSquared * total(realProduct(aSquared, weight)) + perPrice * intensity);
+            bySkew = hn::MulAdd(splat(-0.5 * point.weight * volSquared),
+                                realProduct(aSquared, local), bySkew);
+            out.logForward += point.forward * total(hn::MulAdd(splat(0.5 * volSquared),
+                                                               realProduct(aSquared, weight),
+                                                               splat(perPrice) * intensity));
             return;
         }
         // In units of F, a higher forward is a lower vol, a smaller jump and a greater weight.
-        out.logForward -= volSquared * variance + jumpScale;
+        out.logForward -= volSquared * variance + total(jumpScale);
         if (hasSource(problem, panel))
             out.logForward += total(realProduct(jump[i].value * perPrice, tilted) +
                                     realProduct(z * panel.density, local));
     }
+};
+
+struct AdjointTargets {
+    PointAdjoint* points;
+    double* kicks;
+    ParameterAdjoint* parameters;
 };
 
 template <Law law>
@@ -92,8 +103,7 @@ void adjointBlock(const Problem& problem,
                   const TransformSample* samples,
                   const Complex* weights,
                   std::size_t count,
-                  PointAdjoint* points,
-                  double* kicks,
+                  const AdjointTargets& out,
                   double* trace) {
     AdjointSweep<law> sweep{};
     Scalars padded{};
@@ -126,7 +136,11 @@ void adjointBlock(const Problem& problem,
         const C inverse = reciprocal(denominator(panel.flow, sourced ? solved.atEnd.value : late));
         sweep.integrate(panel, sweep.m * square(inverse) * panel.flow.growth, sourced);
         for (std::size_t i = 0; i < panel.order; ++i)
-            sweep.report(problem, panel, i, points[panel.firstPoint + i]);
-        kicks[p] += total(realProduct(sweep.z, sweep.m));
+            sweep.report(problem, panel, i, out.points[panel.firstPoint + i]);
+        out.kicks[p] += total(realProduct(sweep.z, sweep.m));
     }
+    out.parameters->speed += total(sweep.bySpeed);
+    out.parameters->skew += total(sweep.bySkew);
+    out.parameters->intensity += total(sweep.byIntensity);
+    out.parameters->jumpScale += total(sweep.byJumpScale);
 }

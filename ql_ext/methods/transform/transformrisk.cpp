@@ -123,10 +123,13 @@ namespace QuantLibExt::detail {
         const Mesh::Coefficients& mesh = transform.mesh().coefficients();
         std::vector<kernel::PointAdjoint> adjoints(mesh.points.size());
         std::vector<Real> kicks(mesh.panels.size(), 0.0);
-        kernel::adjoint(transform.problem(mesh), value.nodes.data(), value.terms.data(),
-                        value.terms.size(), adjoints.data(), kicks.data());
+        const kernel::ParameterAdjoint parameters =
+            kernel::adjoint(transform.problem(mesh), value.nodes.data(), value.terms.data(),
+                            value.terms.size(), adjoints.data(), kicks.data());
         const Real byMean = value.byMean();
-        TransformBuckets buckets;
+        TransformBuckets buckets = {
+            {}, {}, parameters.speed, parameters.intensity, parameters.jumpScale, parameters.skew,
+            {}};
 
         // A futures fixing's weight on the spot also depends on b, from the fixing to the expiry.
         PointWeights atFixings, forward, volatility;
@@ -155,15 +158,15 @@ namespace QuantLibExt::detail {
             for (Size i = panel.firstPoint; i < panel.firstPoint + panel.order; ++i) {
                 const kernel::Point& point = mesh.points[i];
                 const kernel::PointAdjoint& by = adjoints[i];
-                const Real byDecay = by.decay + throughWeights;
-                const Real perArrival =
-                    dynamics.proportional ? byDecay * dynamics.jumpMean / point.forward : 0.0;
-                buckets.speed += point.weight * byDecay;
-                buckets.skew += point.weight * point.volatility * point.volatility * by.skew;
-                buckets.intensity += point.weight * (by.intensity + perArrival);
-                buckets.jumpScale += point.weight * (by.jumpScale + perArrival * point.intensity);
+                const Real perPrice = 1.0 / point.forward,
+                           perArrival = dynamics.proportional ?
+                                            throughWeights * dynamics.jumpMean * perPrice :
+                                            0.0;
+                buckets.speed += point.weight * throughWeights;
+                buckets.intensity += point.weight * perArrival;
+                buckets.jumpScale += point.weight * perArrival * point.intensity;
                 add(forward, point.time,
-                    point.weight * ((by.logForward - perArrival * point.intensity) / point.forward +
+                    point.weight * ((by.logForward - perArrival * point.intensity) * perPrice +
                                     byMean * panel.density));
                 if (p < transform.mesh().observedPanels())
                     add(volatility, point.time,
