@@ -236,6 +236,14 @@ BOOST_AUTO_TEST_CASE(randomBaskets) {
     BOOST_TEST((survey.holds() && survey.compared == 60U), log.str());
 }
 
+BOOST_AUTO_TEST_CASE(aCorrectionThatVanishesByChanceDoesNotEndTheGrid) {
+    std::ostringstream log;
+    for (const std::uint64_t seed : {1124U, 10338U}) {
+        const ModelSurvey survey = ModelSurvey::ofBaskets(seed, 1, log);
+        BOOST_TEST((survey.holds() && survey.compared == 1U), log.str());
+    }
+}
+
 BOOST_AUTO_TEST_CASE(namesWhatIsWrong) {
     CHECK_ERROR(basket(0.9, 0.98), "not positive semidefinite");
     CHECK_ERROR(basket(1.2), "diesel and crude (1.2)");

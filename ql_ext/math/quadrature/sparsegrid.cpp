@@ -16,6 +16,8 @@ namespace QuantLibExt::detail {
            since most of Hermite's points lie where the density is nil. */
         constexpr Size maxHermiteOrder = 56;
         constexpr Real reachOfSteps = 11.0;
+        // A correction counts as no less than this share of the one that it follows.
+        constexpr Real shareOfParent = 0.03;
         using Levels = std::map<Size, Size>;
         using Visitor = NormalRule::Visitor;
 
@@ -87,8 +89,11 @@ namespace QuantLibExt::detail {
 
     }
 
-    SparseGrid::SparseGrid(
-        Size dimensions, Size essential, const Function& f, Real tolerance, Size maxEvaluations)
+    SparseGrid::SparseGrid(const std::vector<Real>& doubts,
+                           Size essential,
+                           const Function& f,
+                           Real tolerance,
+                           Size maxEvaluations)
     : essential_(essential) {
         add({}, f);
         std::priority_queue<std::pair<Real, Levels>> frontier;
@@ -108,7 +113,7 @@ namespace QuantLibExt::detail {
             });
             if (last)
                 continue;
-            std::vector<Levels> next = successors(index, dimensions);
+            std::vector<Levels> next = successors(index, doubts.size());
             Size points = evaluations_;
             for (const Levels& levels : next)
                 points += pointsOf(withEssentials(levels));
@@ -118,7 +123,9 @@ namespace QuantLibExt::detail {
             }
             corrections_ = std::max(0.0, corrections_ - size);
             for (Levels& levels : next) {
-                const Real correction = std::fabs(add(levels, f));
+                const Real correction =
+                    std::max(std::fabs(add(levels, f)),
+                             index.empty() ? doubts[levels.begin()->first] : shareOfParent * size);
                 corrections_ += correction;
                 frontier.emplace(correction, std::move(levels));
             }

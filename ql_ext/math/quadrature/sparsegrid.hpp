@@ -15,9 +15,14 @@ namespace QuantLibExt::detail {
       public:
         /*! Adds tensor rules where the last ones mattered most, until the tolerance is met or is
            out of the limit's reach. The error is infinite if the limit does not allow one in each
-           dimension. No point leaves out any of the first `essential` dimensions. */
-        SparseGrid(
-            Size dimensions, Size essential, const Function&, Real tolerance, Size maxEvaluations);
+           dimension. No point leaves out any of the first `essential` dimensions. A dimension's
+           first correction can vanish by chance, and hide later ones: it counts as no less than its
+           `doubt`. */
+        SparseGrid(const std::vector<Real>& doubts,
+                   Size essential,
+                   const Function&,
+                   Real tolerance,
+                   Size maxEvaluations);
 
         Real value() const override { return value_; }
         //! A multiple of the last corrections in every direction, which can understate the next

@@ -18,6 +18,10 @@ namespace QuantLibExt::detail {
         // Their error estimates are cautious, but cheap to lower.
         constexpr Real shareOfFactors = 0.1, shareOfBlocks = 0.25;
 
+        // Of the bound on a factor's effect, the share that a small first correction may hide.
+        // Without it, one basket in a thousand that needs a grid misses its tolerance.
+        constexpr Real shareOfStake = 0.03;
+
         // The rule for no factors.
         class Centre : public NormalRule {
           public:
@@ -56,9 +60,9 @@ namespace QuantLibExt::detail {
         // little correlation, so many do that Sobol points are better.
         Integral integrate(const SumPortfolio& portfolio,
                            const Conditionals& options,
-                           Size dimensions,
-                           Size essential,
+                           const FactorChoice& choice,
                            Real tolerance) {
+            const Size dimensions = choice.stakes.size();
             if (dimensions == 0)
                 return {std::make_unique<Centre>(), 0.0};
             const auto value = [&](const NormalRule::Point& x) {
@@ -69,8 +73,11 @@ namespace QuantLibExt::detail {
                 return total;
             };
             const Allowance points(portfolio, dimensions);
-            auto grid = std::make_unique<SparseGrid>(dimensions, essential, value, 0.5 * tolerance,
-                                                     points.onGrid);
+            std::vector<Real> doubts = choice.stakes;
+            for (Real& doubt : doubts)
+                doubt *= shareOfStake;
+            auto grid = std::make_unique<SparseGrid>(doubts, choice.essential, value,
+                                                     0.5 * tolerance, points.onGrid);
             const Real onGrid = grid->error();
             // Derivatives take several times as long at each point, and need fewer digits.
             grid->visitAtMost(points.onGrid / 8);
@@ -152,7 +159,7 @@ namespace QuantLibExt::detail {
                     choice.crossing);
             options[0] = std::make_unique<ConditionalOption>(portfolio.options[0],
                                                              std::move(factors), choice.crossing);
-            const Integral integral = integrate(portfolio, options, dimensions, choice.essential,
+            const Integral integral = integrate(portfolio, options, choice,
                                                 (1.0 - shareOfFactors) * tolerance - ownError);
 
             SumValues result = {{}, 0.0, integral.error + choice.neglected + ownError};

@@ -176,6 +176,7 @@ namespace QuantLibExt::detail {
                 result.neglected = 0.0;
                 return result;
             }
+            result.stakes.push_back(result.neglected);
             // From a deviation of 40% of the main factor's, the series converges too slowly.
             if ((worst->share() > 0.15 || crossings.size() == 0) &&
                 result.essential < maxEssentialFactors)

@@ -19,6 +19,8 @@ namespace QuantLibExt::detail {
         Size essential = 0;
         //! An estimate of what the rest does beyond its variance, to the portfolio's total.
         Real neglected = 0.0;
+        //! For each minor factor, what that estimate was before it was taken out.
+        std::vector<Real> stakes;
     };
 
     /*! Takes out the main factor, which points to the likeliest state in which the first option's
