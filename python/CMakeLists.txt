@@ -11,6 +11,7 @@ endif()
 Python_add_library(_native MODULE WITH_SOABI
   src/calibration.cpp src/casters.cpp src/curves.cpp src/engines.cpp src/foreign.cpp
   src/instruments.cpp src/models.cpp src/module.cpp)
+target_precompile_headers(_native PRIVATE src/casters.hpp)
 target_compile_definitions(_native PRIVATE QL_EXT_VERSION="${PROJECT_VERSION}"
   # With a C++ runtime of its own, it must share no state with other pybind11 modules.
   PYBIND11_COMPILER_TYPE="ql_ext")
@@ -18,7 +19,6 @@ target_compile_definitions(_native PRIVATE QL_EXT_VERSION="${PROJECT_VERSION}"
 target_compile_options(_native PRIVATE -Og)
 set_target_properties(_native PROPERTIES CXX_VISIBILITY_PRESET hidden)
 ql_ext_set_warnings(_native)
-ql_ext_compile_together(_native)
 
 # QuantLib-Python holds another version of QuantLib, and the loader would merge the singletons of the
 # two. So ours is linked in, and only the entry is exported. Debian's libQuantLib.a is compiled for
