@@ -121,6 +121,16 @@ BOOST_AUTO_TEST_CASE(layoutsNumbersAndDates) {
         "expiry,price,vol (%)\n39169,7.288,35.1\n2007/4/26,7.405,35\n2007-05-29,7.52,34\n");
 }
 
+// As in a table that was copied from a web page.
+BOOST_AUTO_TEST_CASE(anyKindOfSpaceIsASpace) {
+    for (const std::string space : {"\u00A0", "\u202F"})
+        checkSameAsClean(cleanTrades, replaced("Last Trading Day,Settlement Price,Implied Vol\n"
+                                               "28 Mar 2007,7.288,35.1%\n"
+                                               "2007-04-26 14:30,7.405,35%\n"
+                                               "May 29 2007,7.52,34%\n",
+                                               " ", space));
+}
+
 BOOST_AUTO_TEST_CASE(whatIsAmbiguousNamesItsFlag) {
     const std::string dates = replaced(cleanTrades, "2007-04-02", "04/02/2007"),
                       percent = replaced(replaced(cleanCurve, "0.351", "35.1"), ",0.3", ",3");

@@ -27,7 +27,6 @@ namespace book {
         }
 
         bool takeWord(std::string word, DateParts& date) {
-
             constexpr std::array<std::string_view, 7> days = {
                 "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"};
             std::transform(word.begin(), word.end(), word.begin(),
@@ -43,8 +42,12 @@ namespace book {
         // A time of day, with any zone, does not change the date that is written.
         std::string_view withoutTime(std::string_view text) {
             const std::size_t colon = text.find(':');
-            return colon == std::string_view::npos ? text :
-                                                     text.substr(0, text.find_last_of(" T", colon));
+            if (colon == std::string_view::npos)
+                return text;
+            std::size_t start = colon;
+            while (start > 0 && text[start] != 'T' && leadingSpace(text.substr(start)) == 0)
+                --start;
+            return start == 0 ? text : text.substr(0, start);
         }
 
         std::optional<DateParts> takeApart(std::string_view text) {
@@ -66,10 +69,14 @@ namespace book {
                         ++end;
                     if (!takeWord(std::string(text.substr(i, end - i)), date))
                         return {};
-                } else if (std::string_view("-/., '").find(text[i]) == std::string_view::npos) {
-                    return {};
-                } else if (date.count == 1 && date.separator == 0) {
-                    date.separator = text[i];
+                } else {
+                    const std::size_t space = leadingSpace(text.substr(i));
+                    if (space == 0 &&
+                        std::string_view("-/.,'").find(text[i]) == std::string_view::npos)
+                        return {};
+                    end = std::max(end, i + space);
+                    if (date.count == 1 && date.separator == 0)
+                        date.separator = text[i];
                 }
             }
             return date;

@@ -4,10 +4,24 @@
 
 namespace book {
 
-    std::string_view trimmed(std::string_view text) {
+    namespace {
+
         // Also the no-break, thin, narrow and zero-width spaces, and a stray byte-order mark.
         constexpr std::array<std::string_view, 8> spaces = {" ",      "\t",     "\n",     "\u00A0",
                                                             "\u2009", "\u202F", "\u200B", "\uFEFF"};
+
+    }
+
+    std::size_t leadingSpace(std::string_view text) {
+        if (text.empty() || (text.front() > ' ' && text.front() < 0x7F))
+            return 0;
+        for (const std::string_view space : spaces)
+            if (text.substr(0, space.size()) == space)
+                return space.size();
+        return 0;
+    }
+
+    std::string_view trimmed(std::string_view text) {
         const auto plain = [](char c) { return c > ' ' && c < 0x7F; };
         for (std::size_t before = 0;
              before != text.size() &&
@@ -28,7 +42,9 @@ namespace book {
         for (std::size_t i = 0; i < text.size(); ++i) {
             const char c = text[i];
             const bool joins = c == '-' && i > 0 && i + 1 < text.size();
-            if (!joins && c != ' ' && c != '_' && c != '.' && c != '\'')
+            if (const std::size_t space = leadingSpace(text.substr(i)); space > 0)
+                i += space - 1;
+            else if (!joins && c != '_' && c != '.' && c != '\'')
                 result += isLetter(c) ? char(c | 0x20) : c;
         }
         return result;

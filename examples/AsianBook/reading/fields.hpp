@@ -78,6 +78,8 @@ namespace book {
     inline bool isDigit(char c) {
         return c >= '0' && c <= '9';
     }
+    //! The bytes of the space, of any kind, that it starts with; zero if there is none.
+    std::size_t leadingSpace(std::string_view);
     //! Without the spaces of any kind at its ends.
     std::string_view trimmed(std::string_view);
     inline std::string placeOf(const std::string& file, std::size_t line) {
