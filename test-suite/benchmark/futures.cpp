@@ -41,6 +41,50 @@ namespace QuantLibExt::bench {
         BENCHMARK_CAPTURE(futures, quadrature, quadrature)->Arg(1)->Arg(12);
         BENCHMARK_CAPTURE(futures, quasiMonteCarlo, quasiMonteCarlo)->Arg(1)->Arg(12);
 
+        // The option and the market of price/turnbullWakeman.
+        void twoMomentsOnSpot(benchmark::State& state) {
+            const CarryMarket market;
+            std::vector<AveragingFixing> fixings;
+            for (const Date& date : market.dates(Size(state.range(0))))
+                fixings.push_back({date});
+            AveragePriceOption option(ext::make_shared<PlainVanillaPayoff>(Option::Call, 100.0),
+                                      fixings, fixings.back().date);
+            timeNpv(state, option,
+                    ext::make_shared<MomentMatchingAverageOptionEngine>(market.blackScholes()),
+                    *market.spot);
+        }
+        BENCHMARK(twoMomentsOnSpot)
+            ->Name("price/twoMoments")
+            ->Arg(12)
+            ->Arg(21)
+            ->Arg(252)
+            ->Arg(2520);
+
+        // The work of python/examples/benchmark.py.
+        void strikes(benchmark::State& state) {
+            const CarryMarket market;
+            std::vector<AveragingFixing> fixings;
+            for (Integer day = 335; day < 356; ++day)
+                fixings.push_back({market.today + day});
+            const auto option = ext::make_shared<AveragePriceOption>(
+                ext::make_shared<PlainVanillaPayoff>(Option::Call, 0.0), fixings,
+                fixings.back().date);
+            const QuadratureAverageOptionEngine engine(ext::make_shared<LognormalFuturesModel>(
+                Handle<ForwardPriceCurve>(ext::make_shared<CarryForwardPriceCurve>(
+                    Handle<Quote>(market.spot), market.rate, market.rate)),
+                market.rate, market.blackScholes()->blackVolatility()));
+            const auto count = Size(state.range(0));
+            while (state.KeepRunning()) {
+                std::vector<BookTrade> trades;
+                trades.reserve(count);
+                for (Size i = 0; i < count; ++i)
+                    trades.emplace_back(option, Option::Call,
+                                        60.0 + 100.0 * Real(i) / Real(count - 1));
+                benchmark::DoNotOptimize(priceBook(engine, trades, {1}).trades.back().npv);
+            }
+        }
+        BENCHMARK(strikes)->Name("book/strikes")->Arg(50)->Arg(100000);
+
         // A year's average at a vol of 50%. The error is over the spot.
         void lognormal(benchmark::State& state) {
             const CarryMarket market;

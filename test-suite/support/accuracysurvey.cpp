@@ -21,6 +21,12 @@ namespace QuantLibExt::test {
         };
         nonNegative += c.isNonNegative() ? 1 : 0;
 
+        if (!std::isfinite(strike)) {
+            ++withoutReference;
+            amiss("no reference") << "\n";
+            return;
+        }
+
         std::optional<AverageDistribution::Estimate> price;
         const auto start = std::chrono::steady_clock::now();
         try {
