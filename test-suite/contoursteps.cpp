@@ -21,6 +21,8 @@ namespace {
                       Size count,
                       Purpose purpose) override {
             (purpose == Probe ? probes : nodes) += count;
+            if (purpose == Node && !hasWorkForNodes)
+                throw OutOfWork();
             for (Size k = 0; k < count; ++k)
                 samples[k] = {samples[k].z,
                               25.0 * (samples[k].z - std::log(1.0 + samples[k].z)),
@@ -38,6 +40,7 @@ namespace {
 
         Shape shape_ = {25.0, 5.0, 25.0, 0.0, true, true, true};
         Size probes = 0, nodes = 0;
+        bool hasWorkForNodes = true;
     };
 
     constexpr QuantLibExt::detail::Goal goal = {1e-8, 1e-8, 1e-19};
@@ -77,6 +80,19 @@ BOOST_AUTO_TEST_CASE(aSearchServesBothTails) {
     CHECK_NEAR(inversion.onSearchedWindow({45.0, 1.0}, goal).value, GammaLaw::put(45.0) - 20.0,
                1e-9);
     BOOST_TEST(inversion.onSearchedWindow({-1.0, -1.0}, goal).value == 0.0);
+}
+
+BOOST_AUTO_TEST_CASE(aLargerToleranceHelpsWhereTheWorkRunsOut) {
+    GammaLaw law;
+    law.hasWorkForNodes = false;
+    const auto put = [&](Real accuracy) {
+        return ContourInversion(law, accuracy).invert({8.0, -1.0}, 25.0 * accuracy);
+    };
+    CHECK_ERROR(put(1e-9), "try a larger tolerance");
+    CHECK_ERROR(put(1e-8), "try a larger tolerance");
+    const QuantLibExt::detail::Inverse loose = put(1e-5);
+    BOOST_TEST(loose.error <= 25e-5);
+    CHECK_NEAR(loose.value, GammaLaw::put(8.0), loose.error);
 }
 
 BOOST_AUTO_TEST_CASE(onlyAResultThatLacksDigitsNextToTheFloorIsRedone) {

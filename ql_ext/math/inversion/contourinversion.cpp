@@ -128,7 +128,23 @@ namespace QuantLibExt::detail {
         if (best.error <= goal.negligible || !(window.radius > 0.0))
             return best;
 
-        // That bound is at least twice the integral.
+        try {
+            improve(best, claim, goal, window);
+        } catch (const LogTransform::OutOfWork&) {
+            // The work may have gone to a small value's digits, which a loose tolerance does not
+            // promise.
+            if (accuracy_ <= usualAccuracy || !(best.error <= goal.absolute))
+                throw;
+        }
+        return best;
+    }
+
+    void ContourInversion::improve(Inverse& best,
+                                   const Claim& claim,
+                                   const Goal& goal,
+                                   const Window& window) {
+        const LogTransform::Shape& shape = transform_.shape();
+        // Chernoff's bound is at least twice the integral.
         const Real accuracy = std::min(goal.relative, 2.0 * goal.absolute / best.error);
         for (const Real angle : anglesToTry(shape, claim.strike)) {
             // A vertical line is slow: it is worth trying for the tolerance, but not for more
@@ -145,12 +161,12 @@ namespace QuantLibExt::detail {
                 (contour.converged() && result.error <= goal.absolute)) {
                 if (!doubtful)
                     kept_.push_back(std::move(contour));
-                return result;
+                best = std::move(result);
+                return;
             }
             if (result.error < best.error)
                 best = std::move(result);
         }
-        return best;
     }
 
 }

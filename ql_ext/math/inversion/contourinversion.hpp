@@ -34,6 +34,8 @@ namespace QuantLibExt::detail {
 
       private:
         Inverse search(const Claim&, Real tolerance, Real accuracy);
+        //! Tries each angle in turn, from Chernoff's bound as the best so far.
+        void improve(Inverse& best, const Claim&, const Goal&, const Window&);
         Real errorAgainstFlatter(
             const Inverse&, const Claim&, const Goal&, const Window&, Real angle, Real accuracy);
         bool suffices(const Inverse&, const Claim&, const Goal&) const;

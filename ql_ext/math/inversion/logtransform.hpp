@@ -8,6 +8,7 @@
 #include <ql_ext/math/inversion/transformsample.hpp>
 #include <ql_ext/math/claim.hpp>
 #include <ql_ext/math/constants.hpp>
+#include <ql/errors.hpp>
 #include <vector>
 
 namespace QuantLibExt::detail {
@@ -31,6 +32,16 @@ namespace QuantLibExt::detail {
         };
         //! Probes only look for the strip; nodes go into a result.
         enum Purpose { Probe, Node };
+        //! Thrown by evaluate() and refine() once a claim has had all the work that it may.
+        struct OutOfWork : Error {
+            OutOfWork()
+            : Error(
+                  __FILE__,
+                  __LINE__,
+                  "",
+                  "the transform varies too fast in time to be integrated to the tolerance: try a "
+                  "larger tolerance") {}
+        };
 
         virtual ~LogTransform() = default;
         virtual const Shape& shape() const = 0;

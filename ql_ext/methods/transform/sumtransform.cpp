@@ -192,9 +192,8 @@ namespace QuantLibExt::detail {
                           (law_.general != nullptr ? 30.0 : 1.0);
         extraWork_ +=
             (Real(mesh_.coefficients().points.size()) - firstPoints_) * Real(samples + 7) * cost;
-        QL_REQUIRE(extraWork_ < allowance + 1e3 * firstPoints_ * cost,
-                   "the transform varies too fast in time to be integrated to the tolerance: try a "
-                   "larger tolerance");
+        if (!(extraWork_ < allowance + 1e3 * firstPoints_ * cost))
+            throw OutOfWork();
     }
 
     void SumTransform::evaluate(TransformSample* samples, Size count, Purpose purpose) {
