@@ -6,7 +6,6 @@
 #define ql_ext_test_suite_support_accuracysurvey_hpp
 
 #include <ql_ext/types.hpp>
-#include <algorithm>
 #include <cstdint>
 #include <iosfwd>
 
@@ -15,11 +14,9 @@ namespace QuantLibExt::test {
     struct AccuracySurvey {
         //! Prices the cases with seeds from `first` on, and logs each that is amiss.
         AccuracySurvey(std::uint64_t first, Size count, std::ostream& log);
-        /*! Whether no price is wrong, and the limit on work refuses fewer than 1 in 10,000 of a
-            non-negative process. */
+        //! Whether no price is wrong, and none of a non-negative process is refused.
         bool holds() const {
-            return beyondTolerance == 0 && fewDigits == 0 &&
-                   10000 * refusedNonNegative < std::max<Size>(1, nonNegative);
+            return beyondTolerance == 0 && fewDigits == 0 && refusedNonNegative == 0;
         }
 
         Size draws = 0, nonNegative = 0, compared = 0, withoutReference = 0;
