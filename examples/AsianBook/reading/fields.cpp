@@ -10,10 +10,23 @@ namespace book {
         constexpr std::array<std::string_view, 8> spaces = {" ",      "\t",     "\n",     "\u00A0",
                                                             "\u2009", "\u202F", "\u200B", "\uFEFF"};
 
+        bool isVisibleAscii(char c) {
+            return c > ' ' && c < 0x7F;
+        }
+
+        std::size_t trailingSpace(std::string_view text) {
+            if (text.empty() || isVisibleAscii(text.back()))
+                return 0;
+            for (const std::string_view space : spaces)
+                if (text.size() >= space.size() && text.substr(text.size() - space.size()) == space)
+                    return space.size();
+            return 0;
+        }
+
     }
 
     std::size_t leadingSpace(std::string_view text) {
-        if (text.empty() || (text.front() > ' ' && text.front() < 0x7F))
+        if (text.empty() || isVisibleAscii(text.front()))
             return 0;
         for (const std::string_view space : spaces)
             if (text.substr(0, space.size()) == space)
@@ -22,18 +35,10 @@ namespace book {
     }
 
     std::string_view trimmed(std::string_view text) {
-        const auto plain = [](char c) { return c > ' ' && c < 0x7F; };
-        for (std::size_t before = 0;
-             before != text.size() &&
-             (text.empty() || !plain(text.front()) || !plain(text.back()));) {
-            before = text.size();
-            for (const std::string_view space : spaces) {
-                if (text.substr(0, space.size()) == space)
-                    text.remove_prefix(space.size());
-                if (text.size() >= space.size() && text.substr(text.size() - space.size()) == space)
-                    text.remove_suffix(space.size());
-            }
-        }
+        while (const std::size_t space = leadingSpace(text))
+            text.remove_prefix(space);
+        while (const std::size_t space = trailingSpace(text))
+            text.remove_suffix(space);
         return text;
     }
 
