@@ -6,14 +6,14 @@
 #define ql_ext_all_hpp
 
 #include <ql_ext/types.hpp>
-#include <ql_ext/calibration/averageoptionhelper.hpp>
 #include <ql_ext/calibration/bootstrappedforwardpricecurve.hpp>
-#include <ql_ext/calibration/factorfit.hpp>
+#include <ql_ext/calibration/factor/factorfit.hpp>
 #include <ql_ext/calibration/fitreport.hpp>
 #include <ql_ext/calibration/impliedvolatility.hpp>
-#include <ql_ext/calibration/samuelsonfit.hpp>
-#include <ql_ext/calibration/squarerootjumpmodel.hpp>
-#include <ql_ext/calibration/volatilitybootstrap.hpp>
+#include <ql_ext/calibration/lognormal/samuelsonfit.hpp>
+#include <ql_ext/calibration/squareroot/averageoptionhelper.hpp>
+#include <ql_ext/calibration/squareroot/squarerootjumpmodel.hpp>
+#include <ql_ext/calibration/squareroot/volatilitybootstrap.hpp>
 #include <ql_ext/indexes/settlementpriceindex.hpp>
 #include <ql_ext/instruments/averageoption.hpp>
 #include <ql_ext/instruments/makeaveragebasket.hpp>
@@ -34,12 +34,12 @@
 #include <ql_ext/models/futuresoptionquote.hpp>
 #include <ql_ext/models/lognormalbasketmodel.hpp>
 #include <ql_ext/models/lognormalfuturesmodel.hpp>
-#include <ql_ext/pricingengines/averageoptionengine.hpp>
 #include <ql_ext/pricingengines/averageswapengine.hpp>
-#include <ql_ext/pricingengines/engineoptions.hpp>
+#include <ql_ext/pricingengines/book/pricebook.hpp>
+#include <ql_ext/pricingengines/contract/averageoptionengine.hpp>
+#include <ql_ext/pricingengines/contract/engineoptions.hpp>
 #include <ql_ext/pricingengines/futuresengines.hpp>
 #include <ql_ext/pricingengines/mcsquarerootengine.hpp>
-#include <ql_ext/pricingengines/pricebook.hpp>
 #include <ql_ext/pricingengines/quadratureasianengine.hpp>
 #include <ql_ext/pricingengines/transformengines.hpp>
 #include <ql_ext/processes/squarerootjumpprocess.hpp>

@@ -4,7 +4,9 @@
 set(layers
   "." "utilities" "math" "math/inversion math/quadrature" "methods"
   "methods/transform methods/lognormal" "methods/simulation" "time indexes" "termstructures"
-  "processes" "models" "instruments" "pricingengines" "calibration")
+  "processes" "models" "instruments" "pricingengines/contract"
+  "pricingengines/lognormal pricingengines/transform pricingengines/book" "pricingengines"
+  "calibration" "calibration/lognormal calibration/squareroot calibration/factor")
 
 set(height 0)
 foreach(layer IN LISTS layers)

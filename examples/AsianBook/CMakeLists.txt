@@ -21,7 +21,7 @@ target_link_libraries(ql-asian-book PRIVATE
 set_source_files_properties(options.cpp PROPERTIES
   COMPILE_DEFINITIONS "QL_EXT_BOOK_VERSION=\"${PROJECT_VERSION}\"")
 target_precompile_headers(ql-asian-book PRIVATE
-  <ql_ext/pricingengines/pricebook.hpp> <ql_ext/time/futuresexpiries.hpp>)
+  <ql_ext/pricingengines/book/pricebook.hpp> <ql_ext/time/futuresexpiries.hpp>)
 ql_ext_set_warnings(ql-asian-book)
 ql_ext_compile_together(ql-asian-book)
 

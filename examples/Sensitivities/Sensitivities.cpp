@@ -4,7 +4,7 @@
 #include "papermodels.hpp"
 #include "publisheddata.hpp"
 #include "runexample.hpp"
-#include <ql_ext/calibration/factorfit.hpp>
+#include <ql_ext/calibration/factor/factorfit.hpp>
 #include <ql_ext/pricingengines/transformengines.hpp>
 #include <ql/pricingengines/blackformula.hpp>
 #include <ql/settings.hpp>

@@ -3,7 +3,7 @@
 
 #include "publisheddata.hpp"
 #include "runexample.hpp"
-#include <ql_ext/calibration/factorfit.hpp>
+#include <ql_ext/calibration/factor/factorfit.hpp>
 #include <ql_ext/instruments/makeaveragebasket.hpp>
 #include <ql_ext/pricingengines/transformengines.hpp>
 #include <ql/settings.hpp>

@@ -1,11 +1,11 @@
 #include "casters.hpp"
-#include <ql_ext/calibration/averageoptionhelper.hpp>
+#include <ql_ext/calibration/squareroot/averageoptionhelper.hpp>
 #include <ql_ext/calibration/bootstrappedforwardpricecurve.hpp>
-#include <ql_ext/calibration/factorfit.hpp>
+#include <ql_ext/calibration/factor/factorfit.hpp>
 #include <ql_ext/calibration/impliedvolatility.hpp>
-#include <ql_ext/calibration/samuelsonfit.hpp>
-#include <ql_ext/calibration/squarerootjumpmodel.hpp>
-#include <ql_ext/calibration/volatilitybootstrap.hpp>
+#include <ql_ext/calibration/lognormal/samuelsonfit.hpp>
+#include <ql_ext/calibration/squareroot/squarerootjumpmodel.hpp>
+#include <ql_ext/calibration/squareroot/volatilitybootstrap.hpp>
 #include <pybind11/functional.h>
 #include <sstream>
 

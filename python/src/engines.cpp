@@ -2,7 +2,7 @@
 #include <ql_ext/pricingengines/averageswapengine.hpp>
 #include <ql_ext/pricingengines/futuresengines.hpp>
 #include <ql_ext/pricingengines/mcsquarerootengine.hpp>
-#include <ql_ext/pricingengines/pricebook.hpp>
+#include <ql_ext/pricingengines/book/pricebook.hpp>
 #include <ql_ext/pricingengines/transformengines.hpp>
 #include <pybind11/functional.h>
 #include <chrono>

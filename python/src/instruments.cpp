@@ -2,7 +2,7 @@
 #include <ql_ext/indexes/settlementpriceindex.hpp>
 #include <ql_ext/instruments/makeaveragebasket.hpp>
 #include <ql_ext/instruments/makeaveragepriceoption.hpp>
-#include <ql_ext/pricingengines/averageoptionengine.hpp>
+#include <ql_ext/pricingengines/contract/averageoptionengine.hpp>
 #include <ql/time/calendars/nullcalendar.hpp>
 
 namespace bindings {

@@ -1,6 +1,6 @@
 #include <ql_ext/calibration/bootstrappedforwardpricecurve.hpp>
 #include <ql_ext/math/vectors.hpp>
-#include <ql_ext/pricingengines/contract.hpp>
+#include <ql_ext/pricingengines/contract/contract.hpp>
 #include <ql_ext/termstructures/curveinputs.hpp>
 #include <ql_ext/time/days.hpp>
 #include <ql_ext/utilities/checks.hpp>

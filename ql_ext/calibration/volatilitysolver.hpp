@@ -5,7 +5,7 @@
 #ifndef ql_ext_calibration_volatilitysolver_hpp
 #define ql_ext_calibration_volatilitysolver_hpp
 
-#include <ql_ext/pricingengines/averageoptionengine.hpp>
+#include <ql_ext/pricingengines/contract/averageoptionengine.hpp>
 #include <ql_ext/termstructures/forwardpricecurve.hpp>
 #include <ql/termstructures/yieldtermstructure.hpp>
 #include <functional>

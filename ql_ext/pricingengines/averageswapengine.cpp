@@ -1,5 +1,5 @@
 #include <ql_ext/pricingengines/averageswapengine.hpp>
-#include <ql_ext/pricingengines/lognormaltask.hpp>
+#include <ql_ext/pricingengines/lognormal/lognormaltask.hpp>
 
 namespace QuantLibExt {
 

@@ -6,8 +6,8 @@
 #define ql_ext_pricingengines_averageswapengine_hpp
 
 #include <ql_ext/models/lognormalbasketmodel.hpp>
-#include <ql_ext/pricingengines/averageoptionengine.hpp>
-#include <ql_ext/pricingengines/engineoptions.hpp>
+#include <ql_ext/pricingengines/contract/averageoptionengine.hpp>
+#include <ql_ext/pricingengines/contract/engineoptions.hpp>
 
 namespace QuantLibExt {
 

@@ -1,6 +1,6 @@
 #include <ql_ext/pricingengines/futuresengines.hpp>
 #include <ql_ext/methods/simulation/lognormalsimulation.hpp>
-#include <ql_ext/pricingengines/lognormaltask.hpp>
+#include <ql_ext/pricingengines/lognormal/lognormaltask.hpp>
 #include <ql_ext/utilities/checks.hpp>
 
 namespace QuantLibExt {

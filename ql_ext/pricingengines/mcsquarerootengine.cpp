@@ -2,8 +2,8 @@
 #include <ql_ext/methods/sumrules.hpp>
 #include <ql_ext/methods/simulation/sumsimulation.hpp>
 #include <ql_ext/methods/simulation/factorsimulation.hpp>
-#include <ql_ext/pricingengines/factorterms.hpp>
-#include <ql_ext/pricingengines/transformtask.hpp>
+#include <ql_ext/pricingengines/transform/factorterms.hpp>
+#include <ql_ext/pricingengines/transform/transformtask.hpp>
 #include <ql_ext/utilities/checks.hpp>
 #include <ql/math/statistics/incrementalstatistics.hpp>
 #include <algorithm>

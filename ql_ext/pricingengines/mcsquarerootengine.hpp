@@ -5,7 +5,7 @@
 #ifndef ql_ext_pricingengines_mcsquarerootengine_hpp
 #define ql_ext_pricingengines_mcsquarerootengine_hpp
 
-#include <ql_ext/pricingengines/engineoptions.hpp>
+#include <ql_ext/pricingengines/contract/engineoptions.hpp>
 #include <ql_ext/models/factorfuturesmodel.hpp>
 #include <ql/pricingengine.hpp>
 

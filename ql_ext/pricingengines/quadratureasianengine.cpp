@@ -1,5 +1,5 @@
 #include <ql_ext/pricingengines/quadratureasianengine.hpp>
-#include <ql_ext/pricingengines/lognormaltask.hpp>
+#include <ql_ext/pricingengines/lognormal/lognormaltask.hpp>
 #include <ql_ext/utilities/checks.hpp>
 
 namespace QuantLibExt {

@@ -6,7 +6,7 @@
 #define ql_ext_pricingengines_quadratureasianengine_hpp
 
 #include <ql_ext/models/lognormalbasketmodel.hpp>
-#include <ql_ext/pricingengines/engineoptions.hpp>
+#include <ql_ext/pricingengines/contract/engineoptions.hpp>
 #include <ql/instruments/asianoption.hpp>
 #include <ql/processes/blackscholesprocess.hpp>
 

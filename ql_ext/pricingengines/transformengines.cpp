@@ -1,8 +1,8 @@
 #include <ql_ext/pricingengines/transformengines.hpp>
 #include <ql_ext/pricingengines/averageswapengine.hpp>
-#include <ql_ext/pricingengines/factortask.hpp>
-#include <ql_ext/pricingengines/lognormaltask.hpp>
-#include <ql_ext/pricingengines/transformtask.hpp>
+#include <ql_ext/pricingengines/transform/factortask.hpp>
+#include <ql_ext/pricingengines/lognormal/lognormaltask.hpp>
+#include <ql_ext/pricingengines/transform/transformtask.hpp>
 
 namespace QuantLibExt {
 

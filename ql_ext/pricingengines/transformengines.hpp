@@ -8,8 +8,8 @@
 #include <ql_ext/math/inversion/inversion.hpp>
 #include <ql_ext/methods/transform/averagedistribution.hpp>
 #include <ql_ext/models/factorfuturesmodel.hpp>
-#include <ql_ext/pricingengines/averageoptionengine.hpp>
-#include <ql_ext/pricingengines/engineoptions.hpp>
+#include <ql_ext/pricingengines/contract/averageoptionengine.hpp>
+#include <ql_ext/pricingengines/contract/engineoptions.hpp>
 #include <ql_ext/processes/squarerootjumpprocess.hpp>
 #include <ql/instruments/asianoption.hpp>
 #include <ql/instruments/vanillaoption.hpp>

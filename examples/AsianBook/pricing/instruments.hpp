@@ -6,7 +6,7 @@
 #define ql_ext_examples_AsianBook_pricing_instruments_hpp
 
 #include "../reading/trades.hpp"
-#include <ql_ext/pricingengines/pricebook.hpp>
+#include <ql_ext/pricingengines/book/pricebook.hpp>
 
 namespace book {
 

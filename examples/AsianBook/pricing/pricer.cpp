@@ -1,6 +1,6 @@
 #include "pricer.hpp"
-#include <ql_ext/calibration/factorfit.hpp>
-#include <ql_ext/calibration/volatilitybootstrap.hpp>
+#include <ql_ext/calibration/factor/factorfit.hpp>
+#include <ql_ext/calibration/squareroot/volatilitybootstrap.hpp>
 #include <ql_ext/math/localcubicinterpolation.hpp>
 #include <ql_ext/pricingengines/futuresengines.hpp>
 #include <ql_ext/pricingengines/transformengines.hpp>

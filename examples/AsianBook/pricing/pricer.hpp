@@ -6,8 +6,8 @@
 #define ql_ext_examples_AsianBook_pricing_pricer_hpp
 
 #include "../reading/market.hpp"
-#include <ql_ext/pricingengines/averageoptionengine.hpp>
-#include <ql_ext/pricingengines/engineoptions.hpp>
+#include <ql_ext/pricingengines/contract/averageoptionengine.hpp>
+#include <ql_ext/pricingengines/contract/engineoptions.hpp>
 
 namespace book {
 

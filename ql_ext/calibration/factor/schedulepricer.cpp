@@ -1,0 +1,152 @@
+#include <ql_ext/calibration/factor/schedulepricer.hpp>
+#include <algorithm>
+
+namespace QuantLibExt::detail {
+
+    namespace {
+
+        // Of the price: 1e-5 in the vol of a month's ten-delta option.
+        constexpr Real tolerance = 3e-7;
+        // L is smooth on a fixed mesh, so a one-sided difference keeps six digits.
+        constexpr Real step = 1e-6;
+
+    }
+
+    SchedulePricer::SchedulePricer(const FactorQuotes& quotes,
+                                   Size schedule,
+                                   const FactorFamily& family,
+                                   FactorPoint& point)
+    : schedule_(quotes.schedules[schedule]), family_(family), point_(point),
+      sum_(schedule_.times.withoutFactors()) {
+        sum_.factors.reserve(family.used().size());
+        for (const Size kind : family.used()) {
+            const FittedFactor factor = FactorFamily::factor(point.x, kind);
+            sum_.factors.push_back(
+                {factor.sampled(schedule_.times.horizon()),
+                 schedule_.times.onFactor(factor.speed, loadings(kind, none, 1.0))});
+        }
+        inverter_.emplace(transform_.emplace(sum_), tolerance);
+        if (schedule_.anchored != none) {
+            meetAnchor(quotes.contracts[schedule_.anchored].anchorValue);
+            for (Real& share : point.shares[schedule_.anchored])
+                share *= scale_;
+        }
+        for (Size q = results_.size(); q < schedule_.quotes.size(); ++q)
+            results_.push_back(invert(schedule_.quotes[q].claim));
+    }
+
+    Vector SchedulePricer::loadings(Size kind, Size movedContract, Real factor) const {
+        Vector result(schedule_.sources.size(), 0.0);
+        for (Size p = 0; p < result.size(); ++p)
+            for (const auto& [contract, share] : schedule_.sources[p])
+                result[p] += schedule_.times.prices[p].forward * share *
+                             point_.shares[contract][kind] *
+                             (contract == movedContract ? factor : 1.0);
+        return result;
+    }
+
+    // Scaling the variable about its mean is scaling the strike the other way. A fit needs no
+    // digits in a small value, so a quote that misses the tolerance by a little is taken as it is.
+    Inverse SchedulePricer::invert(Claim claim) {
+        claim.strike = sum_.mean + (claim.strike - sum_.mean) / scale_;
+        transform_->renewAllowance();
+        Inverse result = (*inverter_)(claim, transform_->unit());
+        inverter_->enforce(result, claim, 100.0 * transform_->unit());
+        return result;
+    }
+
+    // Newton's method. Near the money the value is all but proportional to the scale.
+    void SchedulePricer::meetAnchor(Real target) {
+        const Claim& claim = schedule_.quotes.front().claim;
+        for (int iteration = 0; iteration < 40; ++iteration) {
+            Inverse result = invert(claim);
+            const Real miss = scale_ * result.value - target;
+            if (std::fabs(miss) < std::max(1e-7 * target, scale_ * result.error)) {
+                results_.push_back(std::move(result));
+                return;
+            }
+            const Real slope =
+                result.value + (claim.strike - sum_.mean) / scale_ * meanSensitivity(claim, result);
+            scale_ =
+                std::clamp(scale_ - miss / std::max(slope, 1e-300), 0.3 * scale_, 3.0 * scale_);
+        }
+        QL_FAIL("no loadings meet the quote at the strike " << claim.strike);
+    }
+
+    // Results on one contour share its first nodes.
+    void SchedulePricer::gatherNodes() {
+        std::vector<Size> order(results_.size());
+        std::iota(order.begin(), order.end(), 0);
+        std::sort(order.begin(), order.end(), [this](Size i, Size j) {
+            return results_[i].nodes.size() > results_[j].nodes.size();
+        });
+        firstNode_.assign(results_.size(), 0);
+        nodes_.clear();
+        std::vector<Size> starts;
+        for (const Size q : order) {
+            const std::vector<TransformSample>& own = results_[q].nodes;
+            if (own.size() < 2)
+                continue;
+            const auto found = std::find_if(starts.begin(), starts.end(), [&](Size first) {
+                return nodes_[first].z == own[0].z && nodes_[first + 1].z == own[1].z;
+            });
+            firstNode_[q] = found == starts.end() ? nodes_.size() : *found;
+            if (found == starts.end()) {
+                starts.push_back(nodes_.size());
+                nodes_.insert(nodes_.end(), own.begin(), own.end());
+            }
+        }
+    }
+
+    Vector SchedulePricer::effectOf(Size place,
+                                    const FittedFactor& factor,
+                                    const Vector& moved,
+                                    const std::vector<TransformSample>& base) {
+        const SampledDynamics dynamics = factor.sampled(schedule_.times.horizon());
+        const WeightedSum sum = schedule_.times.onFactor(factor.speed, moved);
+        SumTransform(dynamics, sum, transform_->factor(place))
+            .evaluate(nodes_.data(), nodes_.size(), LogTransform::Node);
+        Vector effects(results_.size(), 0.0);
+        for (Size q = 0; q < results_.size(); ++q)
+            for (Size k = 0, node = firstNode_[q]; k < results_[q].terms.size(); ++k, ++node)
+                effects[q] +=
+                    scale_ *
+                    (results_[q].terms[k] * (nodes_[node].value - base[node].value)).real();
+        return effects;
+    }
+
+    std::vector<SchedulePricer::Derivatives> SchedulePricer::derivatives() {
+        gatherNodes();
+        std::vector<Derivatives> result(results_.size());
+        std::vector<Size> contracts;
+        for (const auto& sources : schedule_.sources)
+            for (const auto& source : sources)
+                if (std::find(contracts.begin(), contracts.end(), source.first) == contracts.end())
+                    contracts.push_back(source.first);
+
+        for (Size place = 0; place < family_.used().size(); ++place) {
+            const Size kind = family_.used()[place];
+            std::vector<TransformSample> base = nodes_;
+            transform_->factor(place).evaluate(base.data(), base.size(), LogTransform::Node);
+            for (const Size contract : contracts) {
+                const Vector effects = effectOf(place, FactorFamily::factor(point_.x, kind),
+                                                loadings(kind, contract, 1.0 + step), base);
+                for (Size q = 0; q < result.size(); ++q)
+                    result[q].byShare[contract][kind] = effects[q] / step;
+            }
+            for (Size p = 0; p < FactorFamily::shared; ++p) {
+                if (FactorFamily::kindOf(p) != kind ||
+                    family_.box().lower[p] == family_.box().upper[p])
+                    continue;
+                Vector x(point_.x.begin(), point_.x.begin() + FactorFamily::shared);
+                x[p] += step;
+                const Vector effects =
+                    effectOf(place, FactorFamily::factor(x, kind), loadings(kind, none, 1.0), base);
+                for (Size q = 0; q < result.size(); ++q)
+                    result[q].byShared[p] = effects[q] / step;
+            }
+        }
+        return result;
+    }
+
+}

@@ -1,0 +1,118 @@
+#include <ql_ext/pricingengines/book/bookgroups.hpp>
+#include <ql_ext/utilities/checks.hpp>
+#include <algorithm>
+#include <unordered_map>
+
+namespace QuantLibExt::detail {
+
+    namespace {
+
+        // What the book needs of one instrument.
+        struct Reading {
+            //! None once it has expired.
+            Size schedule = none;
+            bool isPlain = false;
+            Option::Type type = Option::Call;
+            Real strike = 0.0, quantity = 0.0;
+            std::string fault;
+        };
+
+        // Equal for contracts that differ only in their payoff and quantity.
+        using Schedule = std::pair<std::vector<Real>, std::vector<std::string>>;
+
+        Schedule scheduleOf(const Contract& c) {
+            const auto time = [&c](const Date& date) { return Real(daysBetween(c.today, date)); };
+            std::vector<Real> numbers = {time(c.payment),  c.known,        c.knownFinalPrice,
+                                         Real(c.floating), Real(c.isSwap), Real(c.isOnContracts)};
+            numbers.reserve(numbers.size() + 5 * c.open.size());
+            for (const OpenFixing& f : c.open)
+                numbers.insert(numbers.end(), {time(f.date), f.weight, time(f.contractExpiry),
+                                               Real(f.commodity), Real(f.exchangeRate)});
+            return {std::move(numbers), c.commodities};
+        }
+
+        class Sorter {
+          public:
+            void add(const BookTrade& trade, Size place) {
+                QL_REQUIRE(trade.option, "the option is a null pointer");
+                const auto [entry, isNew] = readings_.try_emplace(trade.option.get());
+                Reading& own = entry->second;
+                try {
+                    if (isNew && !trade.option->isExpired())
+                        own = read(*trade.option);
+                } catch (const std::exception& error) {
+                    own.fault = error.what();
+                }
+                QL_REQUIRE(own.fault.empty(), own.fault);
+                if (own.schedule == none)
+                    return;
+                QL_REQUIRE(own.isPlain || !(trade.type || trade.strike),
+                           "only a plain vanilla option can take another type or strike");
+                const Option::Type type = trade.type.value_or(own.type);
+                QL_REQUIRE(type == Option::Call || type == Option::Put,
+                           "the type is neither a call nor a put");
+                const BookGroup::Member member = {
+                    finite("the strike", trade.strike.value_or(own.strike)),
+                    finite("the quantity", trade.multiple * own.quantity), place};
+                BookGroup& group = groups[own.schedule + (type == Option::Put ? 1 : 0)];
+                group.type = own.isPlain ? std::optional(type) : std::nullopt;
+                group.members.push_back(member);
+            }
+
+            //! Each schedule's calls, then its puts.
+            std::vector<BookGroup> groups;
+
+          private:
+            Reading read(const AverageOption& option) {
+                BookGroup group;
+                option.setupArguments(&group.arguments);
+                const Contract terms = contract(group.arguments);
+                const auto& payoff =
+                    dynamic_cast<const StrikedTypePayoff&>(*group.arguments.payoff);
+                const bool isPlain = dynamic_cast<const PlainVanillaPayoff*>(&payoff) != nullptr;
+                const Size schedule =
+                    isPlain && !group.arguments.terms->barrier ?
+                        schedules_.try_emplace(scheduleOf(terms), groups.size()).first->second :
+                        groups.size();
+                if (schedule == groups.size())
+                    groups.insert(groups.end(), 2, group);
+                return {schedule,        isPlain,        payoff.optionType(),
+                        payoff.strike(), terms.quantity, {}};
+            }
+
+            std::unordered_map<const AverageOption*, Reading> readings_;
+            std::map<Schedule, Size> schedules_;
+        };
+
+    }
+
+    Contract BookGroup::contractAt(Real strike) const {
+        AverageOption::arguments own = arguments;
+        if (type)
+            own.payoff = ext::make_shared<PlainVanillaPayoff>(*type, strike);
+        return contract(own);
+    }
+
+    std::vector<BookGroup> groupTrades(const std::vector<BookTrade>& trades,
+                                       std::map<Size, std::string>& faults) {
+        Sorter sorter;
+        for (Size place = 0; place < trades.size(); ++place) {
+            try {
+                sorter.add(trades[place], place);
+            } catch (const Error& error) {
+                faults[place] = error.what();
+            }
+        }
+        for (BookGroup& group : sorter.groups) {
+            std::vector<BookGroup::Member>& members = group.members;
+            std::stable_sort(members.begin(), members.end(),
+                             [](const auto& a, const auto& b) { return a.strike < b.strike; });
+            for (Size m = 0; m < members.size(); ++m)
+                if (m == 0 || members[m].strike != members[m - 1].strike)
+                    group.starts.push_back(m);
+            group.starts.push_back(members.size());
+        }
+        return std::move(sorter.groups);
+    }
+
+}

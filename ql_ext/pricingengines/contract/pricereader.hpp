@@ -1,0 +1,47 @@
+/*! \file pricereader.hpp
+    \brief a commodity's forward prices, from its curve or its Black-Scholes process
+*/
+
+#ifndef ql_ext_pricingengines_contract_pricereader_hpp
+#define ql_ext_pricingengines_contract_pricereader_hpp
+
+#include <ql_ext/models/lognormalbasketmodel.hpp>
+#include <ql_ext/pricingengines/contract/clock.hpp>
+
+namespace QuantLibExt::detail {
+
+    //! For one calculation: it refers to the curves that are linked now.
+    class PriceReader {
+      public:
+        //! A delivery date, in years from today on the forward or risk-free curve, and on the
+        //! yield's.
+        struct Delivery {
+            Time time, yieldTime;
+        };
+
+        PriceReader(const LognormalCommodity&, const Date& today);
+
+        Delivery delivery(const Date& date) const {
+            return {clock_(date), yieldClock_ ? (*yieldClock_)(date) : 0.0};
+        }
+        void checkReach(const Delivery&) const;
+        Real price(const Delivery&) const;
+        Real spot() const { return price({0.0, 0.0}); }
+        //! Of a process: the growth of its forward over the next day, at the short rates.
+        Real dailyCarry() const;
+        //! From derivatives to prices, those to the curve's quotes or to the process's spot.
+        std::vector<Real> toQuotes(const std::vector<Delivery>&,
+                                   const std::vector<Real>& byPrice) const;
+
+      private:
+        Real growth(const Delivery&) const;
+        const ForwardPriceCurve* curve_ = nullptr;
+        const YieldTermStructure *rate_ = nullptr, *yield_ = nullptr;
+        Clock clock_;
+        std::optional<Clock> yieldClock_;
+        Real spot_ = 0.0, growthToToday_ = 1.0;
+    };
+
+}
+
+#endif

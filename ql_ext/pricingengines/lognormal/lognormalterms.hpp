@@ -1,0 +1,96 @@
+/*! \file lognormalterms.hpp
+    \brief a contract's open fixings under a lognormal model, copied into numbers
+*/
+
+#ifndef ql_ext_pricingengines_lognormal_lognormalterms_hpp
+#define ql_ext_pricingengines_lognormal_lognormalterms_hpp
+
+#include <ql_ext/methods/lognormal/covariancetable.hpp>
+#include <ql_ext/methods/lognormal/summethod.hpp>
+#include <ql_ext/pricingengines/contract/contract.hpp>
+#include <ql_ext/pricingengines/contract/pricereader.hpp>
+
+namespace QuantLibExt::detail {
+
+    //! Y = known + the terms. Commodities are numbered as in the model.
+    struct LognormalTerms {
+        //! A contract, or a spot on one date.
+        struct Price {
+            Size commodity;
+            Date expiry;
+            PriceReader::Delivery delivery;
+            Real shift;
+        };
+        struct Term {
+            //! It is not random unless this is positive.
+            Time time;
+            Real weight;
+            Size price, exchangeRate = none;
+            //! Whether it only takes a shift back out of a converted price.
+            bool isShift = false;
+        };
+        //! A number to be read from a surface: a contract's Black vol, or a spot's variance.
+        struct Level {
+            Size price;
+            //! The option's expiry, or the spot's fixing.
+            Date date;
+            Time time;
+        };
+
+        LognormalTerms(const Contract&,
+                       const LognormalBasketModel&,
+                       const SumMethod*,
+                       bool toCorrelations);
+
+        //! Sets the random terms' amounts at these prices, and returns the rest of Y.
+        Real amountsAt(const ShortVector& at, ShortVector& amounts) const;
+        //! Adds the derivatives to the prices, from those to the amounts and to the rest.
+        void chain(const ShortVector& at,
+                   const ShortVector& byAmount,
+                   Real byRest,
+                   ShortVector& byForward) const;
+        //! What these changes of the prices do, to first order.
+        SumMove move(const ShortVector& changes) const;
+
+        ShortList<Price> prices;
+        ShortVector forwards;
+        //! In the order of time, and the first random one.
+        ShortList<Term> terms;
+        Size firstRandom = 0;
+        Real known;
+        //! Of the contract's last open fixing.
+        Real lastForward = 0.0;
+        //! Prices move by addition, not in proportion.
+        bool additive = false;
+        //! Every claim is worth its payoff at the mean.
+        bool intrinsic;
+        //! The places of the contract's commodities, and a reader for each of the model's that it
+        //! uses.
+        std::vector<Size> used;
+        ShortList<std::optional<PriceReader>> readers;
+        //! The model's time.
+        std::optional<Clock> clock;
+        //! The relative error of taking a continuous average at a few points, over its deviation.
+        Real discretisation = 0.0;
+
+        ShortList<Level> levels;
+        CovarianceTable table;
+        //! For each pair of drivers: their correlation by expiry, and its derivative to the
+        //! parameter.
+        Matrix expiryCorrelations, expiryDerivatives;
+
+      private:
+        void chooseClock(const Contract&, const LognormalBasketModel&);
+        void readFixings(const Contract&, const LognormalBasketModel&);
+        void readContinuousAverage(const Contract&, Real tolerance);
+        void add(const Term&);
+        void chooseRegime(const LognormalBasketModel&);
+        void findDrivers(const LognormalBasketModel&, bool mayShare);
+        void readCorrelations(const LognormalBasketModel&, bool toCorrelations);
+        //! For each term as it is read, the date of its fixing.
+        ShortList<Date> dates_;
+    };
+
+}
+
+#endif
