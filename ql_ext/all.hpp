@@ -6,6 +6,7 @@
 #define ql_ext_all_hpp
 
 #include <ql_ext/types.hpp>
+#include <ql_ext/errors.hpp>
 #include <ql_ext/calibration/bootstrappedforwardpricecurve.hpp>
 #include <ql_ext/calibration/factor/factorfit.hpp>
 #include <ql_ext/calibration/fitreport.hpp>

@@ -4,6 +4,7 @@
 #include <ql_ext/termstructures/curveinputs.hpp>
 #include <ql_ext/time/days.hpp>
 #include <ql_ext/utilities/checks.hpp>
+#include <ql_ext/errors.hpp>
 #include <ql/time/calendars/nullcalendar.hpp>
 #include <algorithm>
 #include <iomanip>
@@ -40,8 +41,8 @@ namespace QuantLibExt {
                 QL_REQUIRE(leg.exchangeRate.empty(), "it is in another currency");
                 swaps_.push_back(ext::make_shared<AverageSwap>(std::vector<AverageLeg>{leg}, 0.0,
                                                                Date::maxDate()));
-            } catch (const Error& error) {
-                QL_FAIL("quote " << q + 1 << " of the forward curve: " << error.what());
+            } catch (const Error&) {
+                detail::rethrowWithin(detail::join("quote ", q + 1, " of the forward curve: "));
             }
             registerWith(quotes_[q].price);
             registerWith(leg.index);
@@ -101,8 +102,8 @@ namespace QuantLibExt {
                         dates.insert(fixing.contractExpiry);
                 dates.insert(detail::dayOf(equation.open.back().contractExpiry));
                 result.push_back(std::move(equation));
-            } catch (const Error& error) {
-                QL_FAIL("the forward curve's " << nameOf(q) << ": " << error.what());
+            } catch (const Error&) {
+                detail::rethrowWithin(detail::join("the forward curve's ", nameOf(q), ": "));
             }
         }
         QL_REQUIRE(!result.empty(),

@@ -1,4 +1,5 @@
 #include <ql_ext/indexes/settlementpriceindex.hpp>
+#include <ql_ext/errors.hpp>
 
 namespace QuantLibExt {
 
@@ -15,7 +16,8 @@ namespace QuantLibExt {
 
     Real SettlementPriceIndex::fixing(const Date& date, bool) const {
         const Real price = timeSeries()[date];
-        QL_REQUIRE(price != Null<Real>(), name_ << " has no fixing for " << date);
+        if (price == Null<Real>())
+            throw MissingFixingError(date, detail::join(name_, " has no fixing for ", date));
         return price;
     }
 

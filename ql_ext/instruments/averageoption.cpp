@@ -1,6 +1,7 @@
 #include <ql_ext/instruments/averageoption.hpp>
 #include <ql_ext/time/days.hpp>
 #include <ql_ext/utilities/checks.hpp>
+#include <ql_ext/errors.hpp>
 #include <ql/exercise.hpp>
 #include <ql/settings.hpp>
 #include <algorithm>
@@ -49,8 +50,9 @@ namespace QuantLibExt {
                     QL_REQUIRE(!legs[i].exchangeRateIndex || !legs[i].exchangeRate.empty(),
                                "it has an index of exchange rates, but does not name the rate");
                     checkAndSort(legs[i].fixings);
-                } catch (const Error& error) {
-                    QL_FAIL("leg " << i + 1 << " (" << legs[i].commodity << "): " << error.what());
+                } catch (const Error&) {
+                    detail::rethrowWithin(
+                        detail::join("leg ", i + 1, " (", legs[i].commodity, "): "));
                 }
                 all.insert(all.end(), legs[i].fixings.begin(), legs[i].fixings.end());
             }

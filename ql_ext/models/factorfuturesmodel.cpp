@@ -1,6 +1,7 @@
 #include <ql_ext/models/factorfuturesmodel.hpp>
 #include <ql_ext/models/modelchecks.hpp>
 #include <ql_ext/utilities/checks.hpp>
+#include <ql_ext/errors.hpp>
 #include <ql/settings.hpp>
 
 namespace QuantLibExt {
@@ -37,8 +38,8 @@ namespace QuantLibExt {
         for (Size k = 0; k < factors_.size(); ++k) {
             try {
                 check(factors_[k]);
-            } catch (const Error& error) {
-                QL_FAIL("factor " << k + 1 << ": " << error.what());
+            } catch (const Error&) {
+                detail::rethrowWithin(detail::join("factor ", k + 1, ": "));
             }
             registerWith(factors_[k].volatility);
             registerWith(factors_[k].jumps.intensity());

@@ -1,5 +1,6 @@
 #include <ql_ext/termstructures/curvefunctions.hpp>
 #include <ql_ext/termstructures/curveinputs.hpp>
+#include <ql_ext/errors.hpp>
 
 namespace QuantLibExt::detail {
 
@@ -54,8 +55,8 @@ namespace QuantLibExt::detail {
                 checkReach(*link, t, name);
             try {
                 return link->value(t, true);
-            } catch (const Error& error) {
-                QL_FAIL("in the " << name << ", " << error.what());
+            } catch (const Error&) {
+                rethrowWithin(join("in the ", name, ", "));
             }
         };
         return {std::move(value), knotsFrom(curve, origin, horizon), origin};

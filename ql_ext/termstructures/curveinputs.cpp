@@ -77,12 +77,13 @@ namespace QuantLibExt::detail {
     void checkReach(const TermStructure& curve, Time t, const char* name) {
         static const Date never = Date::maxDate();
         // The whole of its last day belongs to the curve.
-        QL_REQUIRE(curve.allowsExtrapolation() || curve.maxDate() == never ||
-                       t <= curve.maxTime() + 1e-11 ||
-                       t < curve.timeFromReference(dayOf(curve.maxDate()) + 1) - 1e-11,
-                   "the " << name << " ends on " << curve.maxDate() << " (time " << curve.maxTime()
-                          << "), but is needed at time " << t
-                          << ": extend it or enable extrapolation");
+        if (curve.allowsExtrapolation() || curve.maxDate() == never ||
+            t <= curve.maxTime() + 1e-11 ||
+            t < curve.timeFromReference(dayOf(curve.maxDate()) + 1) - 1e-11)
+            return;
+        throw AdvisingError(join("the ", name, " ends on ", curve.maxDate(), " (time ",
+                                 curve.maxTime(), "), but is needed at time ", t),
+                            AdvisingError::LongerCurve, ": extend it or enable extrapolation");
     }
 
     Date reach(const TermStructure& curve) {

@@ -6,6 +6,7 @@
 #define ql_ext_termstructures_curveinputs_hpp
 
 #include <ql_ext/termstructures/deterministiccurve.hpp>
+#include <ql_ext/errors.hpp>
 #include <ql/handle.hpp>
 #include <ql/quote.hpp>
 #include <ql/termstructures/yieldtermstructure.hpp>

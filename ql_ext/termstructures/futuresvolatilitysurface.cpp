@@ -191,10 +191,12 @@ namespace QuantLibExt {
         if (!curves_[index])
             curves_[index] = curveThrough(smile, quotedVols(smile));
         vol = curves_[index](x);
-        QL_REQUIRE(vol >= 0.0, "the smile of "
-                                   << smile.expiry << " swings to a vol of " << vol
-                                   << " at the strike " << strike
-                                   << ": check its quotes, or make it piecewise linear");
+        if (vol < 0.0)
+            throw detail::AdvisingError(detail::join("the smile of ", smile.expiry,
+                                                     " swings to a vol of ", vol, " at the strike ",
+                                                     strike),
+                                        detail::AdvisingError::OtherQuotes,
+                                        ": check its quotes, or make it piecewise linear");
         return vol;
     }
 

@@ -1,5 +1,6 @@
 #include <ql_ext/termstructures/interpolatedforwardpricecurve.hpp>
 #include <ql_ext/termstructures/curveinputs.hpp>
+#include <ql_ext/errors.hpp>
 #include <algorithm>
 
 namespace QuantLibExt::detail {
@@ -50,8 +51,8 @@ namespace QuantLibExt::detail {
                 interpolation_ = interpolate_(times_, prices_);
                 interpolation_.update();
             }
-        } catch (const Error& error) {
-            QL_FAIL("the forward prices cannot be interpolated: " << error.what());
+        } catch (const Error&) {
+            rethrowWithin("the forward prices cannot be interpolated: ");
         }
         stale_ = false;
     }

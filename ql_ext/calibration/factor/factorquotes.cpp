@@ -7,6 +7,7 @@
 #include <ql_ext/termstructures/curveinputs.hpp>
 #include <ql_ext/time/days.hpp>
 #include <ql_ext/utilities/checks.hpp>
+#include <ql_ext/errors.hpp>
 #include <ql/math/matrixutilities/qrdecomposition.hpp>
 #include <ql/settings.hpp>
 #include <algorithm>
@@ -101,8 +102,8 @@ namespace QuantLibExt::detail {
                 QL_REQUIRE(settings.averageOptions[i].first, "it is a null pointer");
                 readAverage(commodities, *settings.averageOptions[i].first,
                             settings.averageOptions[i].second, riskFreeCurve);
-            } catch (const Error& error) {
-                QL_FAIL("average option " << i + 1 << ": " << error.what());
+            } catch (const Error&) {
+                rethrowWithin(join("average option ", i + 1, ": "));
             }
         }
 
@@ -166,9 +167,9 @@ namespace QuantLibExt::detail {
                                            blackValue(forward, strike, deviation, side),
                                            vega,
                                            quote.volatility});
-            } catch (const Error& error) {
-                QL_FAIL("quote " << i + 1 << " of " << own.name << ", for " << quote.optionExpiry
-                                 << ": " << error.what());
+            } catch (const Error&) {
+                rethrowWithin(
+                    join("quote ", i + 1, " of ", own.name, ", for ", quote.optionExpiry, ": "));
             }
         }
         for (const auto& [date, byOption] : places) {

@@ -2,6 +2,7 @@
 #include <ql_ext/calibration/impliedvolatility.hpp>
 #include <ql_ext/pricingengines/transform/transformtask.hpp>
 #include <ql_ext/utilities/checks.hpp>
+#include <ql_ext/errors.hpp>
 #include <algorithm>
 
 namespace QuantLibExt::detail {
@@ -43,8 +44,8 @@ namespace QuantLibExt::detail {
                 quotes_.push_back(
                     {helper, contract(*helper->option()), market, std::sqrt(weight) / market.vega});
                 meanVol_ += market.volatility / Real(helpers.size());
-            } catch (const Error& error) {
-                QL_FAIL("quote " << i + 1 << ": " << error.what());
+            } catch (const Error&) {
+                rethrowWithin(join("quote ", i + 1, ": "));
             }
         }
     }

@@ -2,6 +2,7 @@
 #include <ql_ext/calibration/squareroot/squarerooterrors.hpp>
 #include <ql_ext/termstructures/curveinputs.hpp>
 #include <ql_ext/termstructures/quotedparametercurves.hpp>
+#include <ql_ext/errors.hpp>
 #include <ql/math/optimization/problem.hpp>
 #include <ql/time/calendars/nullcalendar.hpp>
 #include <algorithm>
@@ -198,8 +199,8 @@ namespace QuantLibExt {
         EndCriteria::Type outcome = EndCriteria::None;
         try {
             outcome = method.minimize(problem, endCriteria);
-        } catch (const Error& error) {
-            QL_FAIL("the calibration failed: " << error.what());
+        } catch (const Error&) {
+            detail::rethrowWithin("the calibration failed: ");
         }
         cost.values(problem.currentValue());
         QL_REQUIRE(!cost.best.x.empty(), "the calibration failed: " << cost.failure);

@@ -4,6 +4,7 @@
 #include <ql_ext/calibration/reporting.hpp>
 #include <ql_ext/methods/blackvol.hpp>
 #include <ql_ext/termstructures/curveinputs.hpp>
+#include <ql_ext/errors.hpp>
 #include <ql/quotes/simplequote.hpp>
 #include <ql/settings.hpp>
 #include <algorithm>
@@ -69,8 +70,8 @@ namespace QuantLibExt {
                         .expectation(
                             PlainVanillaPayoff(side > 0.0 ? Option::Call : Option::Put, strike))
                         .value;
-                } catch (const Error& error) {
-                    QL_FAIL(name.str() << " cannot be priced: " << error.what());
+                } catch (const Error&) {
+                    detail::rethrowWithin(detail::join(name.str(), " cannot be priced: "));
                 }
             };
             const Real black = detail::blackValue(forward, strike, quote.volatility * std::sqrt(t),

@@ -2,7 +2,6 @@
 #include <ql_ext/math/inversion/contourinversion.hpp>
 #include <ql_ext/math/inversion/lineinversion.hpp>
 #include <ql_ext/utilities/checks.hpp>
-#include <iomanip>
 
 namespace QuantLibExt::detail {
 
@@ -52,10 +51,10 @@ namespace QuantLibExt::detail {
         QL_REQUIRE(std::isfinite(result.error) && std::isfinite(result.value),
                    "the transform cannot be inverted by this method at the strike "
                        << claim.strike << ": it does not decay");
-        QL_REQUIRE(result.error <= tolerance_ * unit,
-                   "the tolerance (" << tolerance_ << ") cannot be met at the strike "
-                                     << claim.strike << "; a tolerance of " << std::setprecision(2)
-                                     << 2.0 * result.error / unit << " can");
+        if (result.error > tolerance_ * unit)
+            throw ToleranceError(
+                join("the tolerance (", tolerance_, ") cannot be met at the strike ", claim.strike),
+                2.0 * result.error / unit);
     }
 
 }

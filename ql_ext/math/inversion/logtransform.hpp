@@ -8,6 +8,7 @@
 #include <ql_ext/math/inversion/transformsample.hpp>
 #include <ql_ext/math/claim.hpp>
 #include <ql_ext/math/constants.hpp>
+#include <ql_ext/errors.hpp>
 #include <ql/errors.hpp>
 #include <vector>
 
@@ -33,14 +34,10 @@ namespace QuantLibExt::detail {
         //! Probes only look for the strip; nodes go into a result.
         enum Purpose { Probe, Node };
         //! Thrown by evaluate() and refine() once a claim has had all the work that it may.
-        struct OutOfWork : Error {
+        struct OutOfWork : ToleranceError {
             OutOfWork()
-            : Error(
-                  __FILE__,
-                  __LINE__,
-                  "",
-                  "the transform varies too fast in time to be integrated to the tolerance: try a "
-                  "larger tolerance") {}
+            : ToleranceError(
+                  "the transform varies too fast in time to be integrated to the tolerance") {}
         };
 
         virtual ~LogTransform() = default;

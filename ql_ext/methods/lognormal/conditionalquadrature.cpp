@@ -5,6 +5,7 @@
 #include <ql_ext/methods/lognormal/conditionaloption.hpp>
 #include <ql_ext/methods/lognormal/factorchoice.hpp>
 #include <ql_ext/methods/lognormal/fixingblocks.hpp>
+#include <ql_ext/errors.hpp>
 #include <algorithm>
 #include <iomanip>
 
@@ -167,11 +168,13 @@ namespace QuantLibExt::detail {
                 result.error += 1e-15 * std::fabs(option.weight) *
                                 (std::fabs(option.sum.mean()) + std::fabs(option.strike));
             // A larger tolerance gives its other shares larger errors too, hence the margin.
-            QL_REQUIRE(result.error <= tolerance,
-                       "the tolerance (" << tolerance_ << ") cannot be met; the error is about "
-                                         << std::setprecision(2) << result.error / portfolio.unit
-                                         << " of the forward, and a tolerance of "
-                                         << 3.0 * result.error / portfolio.unit << " can");
+            QL_REQUIRE(std::isfinite(result.error), "the quadrature has no estimate of its error");
+            if (result.error > tolerance)
+                throw ToleranceError(join("the tolerance (", tolerance_,
+                                          ") cannot be met, since the error is about ",
+                                          std::setprecision(2), result.error / portfolio.unit,
+                                          " of the forward"),
+                                     3.0 * result.error / portfolio.unit);
             // A rule's own estimate can fall short, which is why the grid aims at half the
             // tolerance.
             result.error = std::min(tolerance, result.error + integral.error);

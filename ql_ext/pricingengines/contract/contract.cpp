@@ -5,6 +5,7 @@
 #include <ql_ext/termstructures/carryforwardpricecurve.hpp>
 #include <ql_ext/termstructures/curveinputs.hpp>
 #include <ql_ext/utilities/checks.hpp>
+#include <ql_ext/errors.hpp>
 #include <ql/exercise.hpp>
 #include <ql/settings.hpp>
 #include <ql/version.hpp>
@@ -89,24 +90,25 @@ namespace QuantLibExt::detail {
                 const bool timed =
                     index != nullptr && date != dayOf(date) && index->hasHistoricalFixing(date);
                 const Date key = timed ? date : dayOf(date);
+                const auto missing = [&key](const std::string& how) {
+                    return MissingFixingError(key, join("the fixing on ", key, how));
+                };
                 if (date >= today_ && (index == nullptr || !index->hasHistoricalFixing(key))) {
-                    QL_REQUIRE(date > now_ || !Settings::instance().enforcesTodaysHistoricFixings(),
-                               "the fixing on " << key
-                                                << " is missing, and the setting "
-                                                   "enforcesTodaysHistoricFixings asks for it");
+                    if (date <= now_ && Settings::instance().enforcesTodaysHistoricFixings())
+                        throw missing(" is missing, and the setting enforcesTodaysHistoricFixings "
+                                      "asks for it");
                     return Null<Real>();
                 }
-                QL_REQUIRE(index != nullptr,
-                           "the fixing on " << key
-                                            << " is past, and the option has no index to give it");
+                if (index == nullptr)
+                    throw missing(" is past, and the option has no index to give it");
                 Real price = 0.0;
                 try {
                     price = index->fixing(key);
                 } catch (const Error& error) {
-                    QL_FAIL("the fixing on " << key << " is missing: " << error.what());
+                    throw missing(join(" is missing: ", error.what()));
                 }
-                QL_REQUIRE(price != Null<Real>(),
-                           "the fixing on " << key << " is missing from " << index->name());
+                if (price == Null<Real>())
+                    throw missing(" is missing from " + index->name());
                 QL_REQUIRE(std::isfinite(price),
                            "the fixing on " << key << " (" << price << ") must be a finite number");
                 return price;
@@ -209,9 +211,8 @@ namespace QuantLibExt::detail {
                             leg.exchangeRate.empty() ? none : place(leg.exchangeRate),
                             leg.exchangeRateIndex.get()},
                            history);
-                } catch (const Error& error) {
-                    QL_FAIL("leg " << &leg - legs.data() + 1 << " (" << leg.commodity
-                                   << "): " << error.what());
+                } catch (const Error&) {
+                    rethrowWithin(join("leg ", &leg - legs.data() + 1, " (", leg.commodity, "): "));
                 }
                 std::inplace_merge(c.open.begin(), c.open.begin() + before, c.open.end(),
                                    isEarlier);

@@ -163,13 +163,13 @@ namespace QuantLibExt::detail {
             const Price& price = prices[term.price];
             if (additive || forwards[term.price] + price.shift > 0.0)
                 continue;
-            QL_REQUIRE(
-                type(price.commodity) == FuturesDynamics::IntrinsicFallback,
-                "the forward price for "
-                    << price.expiry << " (" << forwards[term.price] << ") is not above "
-                    << 0.0 - price.shift
-                    << ", as a lognormal price must be: choose FuturesDynamics::normal(), "
-                       "shiftedLognormal(shift) with a large enough shift, or intrinsicFallback()");
+            if (type(price.commodity) != FuturesDynamics::IntrinsicFallback)
+                throw AdvisingError(join("the forward price for ", price.expiry, " (",
+                                         forwards[term.price], ") is not above ", 0.0 - price.shift,
+                                         ", as a lognormal price must be"),
+                                    AdvisingError::OtherDynamics,
+                                    ": choose FuturesDynamics::normal(), shiftedLognormal(shift) "
+                                    "with a large enough shift, or intrinsicFallback()");
             additive = intrinsic = true;
         }
         intrinsic = intrinsic || firstRandom == terms.size();

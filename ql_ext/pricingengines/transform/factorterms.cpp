@@ -3,6 +3,7 @@
 #include <ql_ext/termstructures/curvefunctions.hpp>
 #include <ql_ext/termstructures/curveinputs.hpp>
 #include <ql_ext/utilities/checks.hpp>
+#include <ql_ext/errors.hpp>
 #include <algorithm>
 #include <map>
 
@@ -128,8 +129,8 @@ namespace QuantLibExt::detail {
                                      horizon, factor.skew, "it"),
                      times.onFactor(factor.speed, own)});
                 places.push_back(k);
-            } catch (const Error& error) {
-                QL_FAIL("factor " << k + 1 << ": " << error.what());
+            } catch (const Error&) {
+                rethrowWithin(join("factor ", k + 1, ": "));
             }
         }
     }
