@@ -5,6 +5,7 @@
 #include <ql_ext/time/days.hpp>
 #include <ql_ext/utilities/checks.hpp>
 #include <ql_ext/errors.hpp>
+#include <ql_ext/math/neighbours.hpp>
 #include <ql/time/calendars/nullcalendar.hpp>
 #include <algorithm>
 #include <iomanip>
@@ -65,13 +66,8 @@ namespace QuantLibExt {
     }
 
     void BootstrappedForwardPriceCurve::spread(Time t, Real weight, Real* points) const {
-        const auto next = Size(std::upper_bound(times_.begin(), times_.end(), t) - times_.begin());
-        const Real share = next == 0 || next == times_.size() ?
-                               0.0 :
-                               (t - times_[next - 1]) / (times_[next] - times_[next - 1]);
-        points[std::max<Size>(next, 1) - 1] += weight * (1.0 - share);
-        if (share > 0.0)
-            points[next] += weight * share;
+        for (const auto& [place, share] : detail::neighbours(times_, t))
+            points[place] += weight * share;
     }
 
     // Also places the points.
@@ -207,11 +203,18 @@ namespace QuantLibExt {
 
     Real BootstrappedForwardPriceCurve::priceImpl(Time t) const {
         refresh();
-        const auto next = Size(std::upper_bound(times_.begin(), times_.end(), t) - times_.begin());
-        if (next == 0 || next == times_.size())
-            return next == 0 ? prices_.front() : prices_.back();
-        return prices_[next - 1] + (prices_[next] - prices_[next - 1]) * (t - times_[next - 1]) /
-                                       (times_[next] - times_[next - 1]);
+        Real sum = 0.0;
+        for (const auto& [place, share] : detail::neighbours(times_, t))
+            sum += share * prices_[place];
+        return sum;
+    }
+
+    std::vector<Date> BootstrappedForwardPriceCurve::quoteDates() const {
+        std::vector<Date> result;
+        result.reserve(swaps_.size());
+        for (const auto& swap : swaps_)
+            result.push_back(swap->fixings().back().date);
+        return result;
     }
 
     std::vector<Real>

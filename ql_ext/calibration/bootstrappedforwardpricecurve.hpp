@@ -47,6 +47,7 @@ namespace QuantLibExt {
         Time earliestTime() const override { return QL_MIN_REAL; }
         std::vector<Real> quoteSensitivities(const std::vector<Time>& times,
                                              const std::vector<Real>& weights) const override;
+        std::vector<Date> quoteDates() const override;
         void update() override;
         //! The dates at which it has a price of its own.
         const std::vector<Date>& dates() const;

@@ -27,6 +27,9 @@ namespace QuantLibExt {
         /*! They come in the order in which the quotes were given. The default has no quotes. */
         virtual std::vector<Real> quoteSensitivities(const std::vector<Time>& times,
                                                      const std::vector<Real>& weights) const;
+        //! The contract or pillar of each quote, for Risk's labels; by default they have none.
+        virtual std::vector<Date> quoteDates() const { return {}; }
+
         //! Before this time the curve is continued flat. It matters if the curve starts after
         //! today.
         virtual Time earliestTime() const { return 0.0; }

@@ -3,6 +3,7 @@
 #include <ql_ext/termstructures/deltastrike.hpp>
 #include <ql_ext/termstructures/smoothsmile.hpp>
 #include <ql_ext/time/days.hpp>
+#include <ql_ext/math/neighbours.hpp>
 #include <ql/pricingengines/blackformula.hpp>
 #include <algorithm>
 #include <map>
@@ -13,18 +14,9 @@ namespace QuantLibExt {
 
         using Smile = FuturesVolatilitySurface::Smile;
 
-        // Calls visit(index, share) for the one or two points that make up the value at x.
-        template <class Visitor>
-        void neighbours(const std::vector<Real>& points, Real x, const Visitor& visit) {
-            const auto next =
-                Size(std::upper_bound(points.begin(), points.end(), x) - points.begin());
-            const bool between = next > 0 && next < points.size();
-            const Real share =
-                between ? (x - points[next - 1]) / (points[next] - points[next - 1]) : 0.0;
-            visit(std::max<Size>(next, 1) - 1, 1.0 - share);
-            if (share > 0.0)
-                visit(next, share);
-        }
+        // Of a vol, and as a share of the time left. A digital takes the difference of two
+        // derivatives, so they must be freer of rounding than of bias.
+        constexpr Real smileStep = 2e-7;
 
         Real quotedVol(const Smile& smile, Size i) {
             const Real vol = detail::read(smile.volatilities[i], "the vol for ", smile.expiry);
@@ -160,20 +152,31 @@ namespace QuantLibExt {
         return axis_ == Strike ? strike : strike / forward(smile, forward_);
     }
 
-    std::function<Real(Real)>
-    FuturesVolatilitySurface::curveThrough(const Smile& smile,
-                                           const std::vector<Real>& vols) const {
+    const std::function<Real(Real)>& FuturesVolatilitySurface::curve(Size index,
+                                                                     Size variant) const {
+        const Smile& smile = smiles_[index];
+        curves_.resize(smiles_.size());
+        curves_[index].resize(QuoteMoved + smile.volatilities.size());
+        std::function<Real(Real)>& result = curves_[index][variant];
+        if (result)
+            return result;
+
+        std::vector<Real> vols = quotedVols(smile);
+        for (Size i = 0; i < vols.size(); ++i)
+            vols[i] += variant == AllVolsMoved || variant == QuoteMoved + i ? smileStep : 0.0;
+        const Time left =
+            timeFromReference(smile.expiry) * (variant == TimeMoved ? 1.0 - smileStep : 1.0);
         // Deltas place no strikes at expiry, so a smile keeps the width of its last day.
-        const Time t = std::max(timeFromReference(smile.expiry), 1.0 / 365.0);
-        std::vector<Real> values = vols;
-        std::vector<Real> points = axis_ == Delta ? placeByDelta(smile, t, values) : smile.strikes;
+        const std::vector<Real> points =
+            axis_ == Delta ? placeByDelta(smile, std::max(left, 1.0 / 365.0), vols) : smile.strikes;
         if (shape_ == Smooth)
-            return [curve = std::make_shared<detail::SmoothSmile>(points, values)](Real x) {
-                return (*curve)(x);
+            return result = [spline = std::make_shared<detail::SmoothSmile>(points, vols)](Real x) {
+                return (*spline)(x);
             };
-        return [points, values](Real x) {
+        return result = [points, vols](Real x) {
             Real sum = 0.0;
-            neighbours(points, x, [&](Size i, Real share) { sum += share * values[i]; });
+            for (const auto& [i, share] : detail::neighbours(points, x))
+                sum += share * vols[i];
             return sum;
         };
     }
@@ -183,14 +186,11 @@ namespace QuantLibExt {
         const Real x = position(smile, strike);
         Real vol = 0.0;
         if (isLocal()) {
-            neighbours(smile.strikes, x,
-                       [&](Size i, Real share) { vol += share * quotedVol(smile, i); });
+            for (const auto& [i, share] : detail::neighbours(smile.strikes, x))
+                vol += share * quotedVol(smile, i);
             return vol;
         }
-        curves_.resize(smiles_.size());
-        if (!curves_[index])
-            curves_[index] = curveThrough(smile, quotedVols(smile));
-        vol = curves_[index](x);
+        vol = curve(index, AsQuoted)(x);
         if (vol < 0.0)
             throw detail::AdvisingError(detail::join("the smile of ", smile.expiry,
                                                      " swings to a vol of ", vol, " at the strike ",
@@ -200,8 +200,7 @@ namespace QuantLibExt {
         return vol;
     }
 
-    template <class Visitor>
-    void FuturesVolatilitySurface::blend(Time t, const Visitor& visit) const {
+    detail::Neighbours FuturesVolatilitySurface::smilesAt(Time t) const {
         if (timesFrom_ != referenceDate()) {
             times_.clear();
             for (const Smile& smile : smiles_)
@@ -209,14 +208,19 @@ namespace QuantLibExt {
                     times_.push_back(timeFromReference(smile.expiry));
             timesFrom_ = referenceDate();
         }
-        neighbours(times_, t, [&](Size live, Real share) {
-            visit(smiles_.size() - times_.size() + live, share);
-        });
+        return detail::neighbours(times_, t, smiles_.size() - times_.size());
+    }
+
+    detail::Neighbours FuturesVolatilitySurface::smilesOf(const Date& expiry) const {
+        const Size own = smileOf(expiry);
+        return own < smiles_.size() ? detail::Neighbours::alone(own) :
+                                      smilesAt(timeFromReference(expiry));
     }
 
     Volatility FuturesVolatilitySurface::blackVolImpl(Time t, Real strike) const {
         Real sum = 0.0;
-        blend(t, [&](Size smile, Real share) { sum += share * onSmile(smile, strike); });
+        for (const auto& [smile, share] : smilesAt(t))
+            sum += share * onSmile(smile, strike);
         return sum;
     }
 
@@ -228,38 +232,39 @@ namespace QuantLibExt {
         return blackVolImpl(t, strike);
     }
 
+    // A quote by delta moves its own strike too, and so does time if the reference date follows it.
+    std::pair<Real, Real> FuturesVolatilitySurface::vegaAndDecay(Size index, Real strike) const {
+        if (isLocal() || smiles_[index].volatilities.size() == 1)
+            return {1.0, 0.0};
+        const Real x = position(smiles_[index], strike), vol = curve(index, AsQuoted)(x);
+        const Real vega = (curve(index, AllVolsMoved)(x) - vol) / smileStep;
+        const Time left =
+            axis_ == Delta && moving_ ? timeFromReference(smiles_[index].expiry) : 0.0;
+        return {vega, left > 0.0 ? (curve(index, TimeMoved)(x) - vol) / (smileStep * left) : 0.0};
+    }
+
     void FuturesVolatilitySurface::addSensitivities(Size index,
                                                     Real strike,
                                                     Real weight,
                                                     Real* byQuote) const {
         const Smile& smile = smiles_[index];
         const Real x = position(smile, strike);
-        if (isLocal()) {
-            neighbours(smile.strikes, x, [&](Size i, Real share) { byQuote[i] += share * weight; });
+        if (isLocal() || smile.volatilities.size() == 1) {
+            for (const auto& [i, share] : detail::neighbours(smile.strikes, x))
+                byQuote[i] += share * weight;
             return;
         }
-        // A quote by delta moves its own strike too. This step leaves about ten digits.
-        constexpr Real step = 1e-6;
-        std::vector<Real> vols = quotedVols(smile);
-        for (Size i = 0; i < vols.size(); ++i) {
-            const Real vol = std::exchange(vols[i], vols[i] + step),
-                       above = curveThrough(smile, vols)(x);
-            vols[i] = vol - step;
-            byQuote[i] += weight * (above - curveThrough(smile, vols)(x)) / (2.0 * step);
-            vols[i] = vol;
-        }
+        const Volatility vol = curve(index, AsQuoted)(x);
+        for (Size i = 0; i < smile.volatilities.size(); ++i)
+            byQuote[i] += weight * (curve(index, QuoteMoved + i)(x) - vol) / smileStep;
     }
 
     std::vector<Real> FuturesVolatilitySurface::quoteSensitivities(
         const std::vector<Date>& dates, Real strike, const std::vector<Real>& weights) const {
         std::vector<Real> bySmile(smiles_.size(), 0.0), result;
-        for (Size k = 0; k < dates.size(); ++k) {
-            if (const Size own = smileOf(dates[k]); own < smiles_.size())
-                bySmile[own] += weights.at(k);
-            else
-                blend(timeFromReference(dates[k]),
-                      [&](Size smile, Real share) { bySmile[smile] += share * weights.at(k); });
-        }
+        for (Size k = 0; k < dates.size(); ++k)
+            for (const auto& [smile, share] : smilesOf(dates[k]))
+                bySmile[smile] += share * weights.at(k);
         for (Size smile = 0; smile < smiles_.size(); ++smile) {
             const Size first = result.size();
             result.resize(first + smiles_[smile].volatilities.size(), 0.0);

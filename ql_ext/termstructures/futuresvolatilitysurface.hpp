@@ -12,6 +12,11 @@
 
 namespace QuantLibExt {
 
+    namespace detail {
+        struct Neighbours;
+        class QuotedVols;
+    }
+
     //! Live vols of options on futures, with a smile for each expiry.
     /*! Each expiry is another contract, so total variance need not rise. At a given strike the vol
        is linear between expiries, and flat before the first and, if extrapolation is enabled, after
@@ -98,18 +103,24 @@ namespace QuantLibExt {
         Volatility blackVolImpl(Time, Real strike) const override;
 
       private:
+        friend class detail::QuotedVols;
+        //! A smile as it is, or with a small move of all vols, of time, or of one quote and on.
+        enum Variant { AsQuoted, AllVolsMoved, TimeMoved, QuoteMoved };
+
         void observe();
         Size smileOf(const Date& expiry) const;
+        detail::Neighbours smilesAt(Time) const;
+        detail::Neighbours smilesOf(const Date& expiry) const;
         Real forward(const Smile&, const Handle<ForwardPriceCurve>&) const;
         //! The strike, over the forward unless the axis is Strike.
         Real position(const Smile&, Real strike) const;
         //! Whether a vol is a blend of two quotes, with shares that do not depend on any.
         bool isLocal() const { return shape_ == PiecewiseLinear && axis_ != Delta; }
         Volatility onSmile(Size index, Real strike) const;
-        std::function<Real(Real)> curveThrough(const Smile&, const std::vector<Real>& vols) const;
+        const std::function<Real(Real)>& curve(Size index, Size variant) const;
+        //! The derivatives of a smile's vol at a strike to all its quotes at once, and to time.
+        std::pair<Real, Real> vegaAndDecay(Size index, Real strike) const;
         void addSensitivities(Size index, Real strike, Real weight, Real* byQuote) const;
-        template <class Visitor>
-        void blend(Time, const Visitor&) const;
 
         std::vector<Smile> smiles_;
         Axis axis_;
@@ -118,8 +129,8 @@ namespace QuantLibExt {
         //! Of the smiles that have not expired.
         mutable std::vector<Time> times_;
         mutable Date timesFrom_;
-        //! Of the smiles that have been read since the last update, unless they are local.
-        mutable std::vector<std::function<Real(Real)>> curves_;
+        //! By smile and variant, those that have been read since the last update.
+        mutable std::vector<std::vector<std::function<Real(Real)>>> curves_;
     };
 
 }

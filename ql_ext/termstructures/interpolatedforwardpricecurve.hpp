@@ -33,6 +33,7 @@ namespace QuantLibExt {
             std::vector<Real> quoteSensitivities(const std::vector<Time>& times,
                                                  const std::vector<Real>& weights) const override;
             Time earliestTime() const override { return QL_MIN_REAL; }
+            std::vector<Date> quoteDates() const override { return dates_; }
             void update() override;
             //! The dates of the quotes.
             const std::vector<Date>& dates() const { return dates_; }

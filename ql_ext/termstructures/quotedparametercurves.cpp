@@ -1,5 +1,6 @@
 #include <ql_ext/termstructures/quotedparametercurves.hpp>
 #include <ql_ext/termstructures/curveinputs.hpp>
+#include <ql_ext/math/neighbours.hpp>
 #include <algorithm>
 
 namespace QuantLibExt {
@@ -126,11 +127,8 @@ namespace QuantLibExt {
     }
 
     PiecewiseLinearParameterCurve::Blend PiecewiseLinearParameterCurve::blend(Time t) const {
-        const std::vector<Time>& x = times();
-        const auto next = Size(std::upper_bound(x.begin(), x.end(), t) - x.begin());
-        if (next == 0 || next == x.size())
-            return {next == 0 ? 0 : next - 1, 0.0};
-        return {next - 1, (t - x[next - 1]) / (x[next] - x[next - 1])};
+        const detail::Neighbours around = detail::neighbours(times(), t);
+        return {around.points[0].place, around.points[1].share};
     }
 
     SeasonalParameterCurve::SeasonalParameterCurve(const Date& referenceDate,

@@ -18,6 +18,7 @@ namespace QuantLibExt {
             Date maxDate() const override { return Date::maxDate(); }
             std::vector<Time> knots(Time) const override { return times(); }
             Time earliestTime() const override { return QL_MIN_REAL; }
+            std::vector<Date> quoteDates() const override { return dates_; }
             std::vector<Real> quoteSensitivities(const std::vector<Time>& times,
                                                  const std::vector<Real>& weights) const override;
 

@@ -27,6 +27,7 @@ namespace QuantLibExt {
         Natural settlementDays() const override { return black().settlementDays(); }
         Date maxDate() const override;
         Time earliestTime() const override { return black().earliestTime(); }
+        std::vector<Date> quoteDates() const override { return black().quoteDates(); }
         //! The curve whose spot scales the vols.
         const Handle<ForwardPriceCurve>& forwardCurve() const { return forward_; }
         std::vector<Time> knots(Time until) const override { return black().knots(until); }

@@ -42,8 +42,7 @@ namespace QuantLibExt::detail {
             // the way on to one leaves them parts of their own, and to share with others.
             for (Size other = 0; other < contracts[c].commodity; ++other) {
                 const auto sources = quotes.sourcesAt(other, contracts[c].expiry);
-                const Size nearest =
-                    (sources.front().second < 0.5 ? sources.back() : sources.front()).first;
+                const Size nearest = sources.points[sources.points[0].share < 0.5 ? 1 : 0].place;
                 if (std::fabs(contracts[nearest].expiry - contracts[c].expiry) < 0.1)
                     addCorrelation(nearest, c, 0.2 + 0.8 * target[other][contracts[c].commodity],
                                    true);

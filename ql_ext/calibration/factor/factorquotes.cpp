@@ -258,20 +258,15 @@ namespace QuantLibExt::detail {
         return changed;
     }
 
-    std::vector<std::pair<Size, Real>> FactorQuotes::sourcesAt(Size commodity, Time expiry) const {
-        const auto isBefore = [&](const QuotedContract& x) {
-            return std::pair(x.commodity, x.expiry) < std::pair(commodity, expiry);
-        };
-        const auto next = Size(std::partition_point(contracts.begin(), contracts.end(), isBefore) -
-                               contracts.begin());
-        if (next == contracts.size() || contracts[next].commodity != commodity)
-            return {{next - 1, 1.0}};
-        if (next == 0 || contracts[next - 1].commodity != commodity ||
-            contracts[next].expiry == expiry)
-            return {{next, 1.0}};
-        const Real share = (expiry - contracts[next - 1].expiry) /
-                           (contracts[next].expiry - contracts[next - 1].expiry);
-        return {{next - 1, 1.0 - share}, {next, share}};
+    Neighbours FactorQuotes::sourcesAt(Size commodity, Time expiry) const {
+        Size first = 0;
+        std::vector<Time> expiries;
+        for (const QuotedContract& contract : contracts) {
+            first += contract.commodity < commodity ? 1 : 0;
+            if (contract.commodity == commodity)
+                expiries.push_back(contract.expiry);
+        }
+        return neighbours(expiries, expiry, first);
     }
 
 }

@@ -8,6 +8,7 @@
 #include <ql_ext/calibration/factor/factorfit.hpp>
 #include <ql_ext/math/vectors.hpp>
 #include <ql_ext/pricingengines/transform/factorterms.hpp>
+#include <ql_ext/math/neighbours.hpp>
 
 namespace QuantLibExt::detail {
 
@@ -38,7 +39,7 @@ namespace QuantLibExt::detail {
             FixingTimes times;
             //! For each price: the contracts whose loadings over their prices it interpolates, with
             //! shares.
-            std::vector<std::vector<std::pair<Size, Real>>> sources;
+            std::vector<Neighbours> sources;
             std::vector<Quote> quotes = {};
             //! The contract whose anchor is on it, if any.
             Size anchored = none;
@@ -50,7 +51,7 @@ namespace QuantLibExt::detail {
 
         //! The contracts between which the loadings at an expiry are interpolated, with their
         //! shares.
-        std::vector<std::pair<Size, Real>> sourcesAt(Size commodity, Time expiry) const;
+        Neighbours sourcesAt(Size commodity, Time expiry) const;
 
         //! Suspects the quotes that a fit has left far off, and clears the others. False if none
         //! changes.

@@ -121,8 +121,8 @@ namespace QuantLibExt::detail {
         std::vector<Size> contracts;
         for (const auto& sources : schedule_.sources)
             for (const auto& source : sources)
-                if (std::find(contracts.begin(), contracts.end(), source.first) == contracts.end())
-                    contracts.push_back(source.first);
+                if (std::find(contracts.begin(), contracts.end(), source.place) == contracts.end())
+                    contracts.push_back(source.place);
 
         for (Size place = 0; place < family_.used().size(); ++place) {
             const Size kind = family_.used()[place];
