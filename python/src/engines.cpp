@@ -203,10 +203,7 @@ namespace bindings {
             .def("withMaxSamples", &Make::withMaxSamples, "samples"_a, itself)
             .def("withStepsPerYear", &Make::withStepsPerYear, "steps"_a, itself)
             .def("withSeed", &Make::withSeed, "seed"_a, itself)
-            .def("build", [](const Make& self) {
-                return ext::dynamic_pointer_cast<Engine>(
-                    self.operator ext::shared_ptr<PricingEngine>());
-            });
+            .def("build", &Make::build);
 
         py::class_<Book>(m, "BookResults", "What priceBook() finds.")
             .def_readonly(

@@ -167,6 +167,20 @@ namespace QuantLibExt {
         own->terms = terms_;
     }
 
+    void AverageOption::fetchResults(const PricingEngine::results* found) const {
+        OneAssetOption::fetchResults(found);
+        const auto* own = dynamic_cast<const results*>(found);
+        risk_ = own != nullptr ? own->risk : std::nullopt;
+    }
+
+    Risk AverageOption::risk() const {
+        if (isExpired())
+            return {};
+        calculate();
+        QL_REQUIRE(risk_, "the engine gives no Risk: it must be an AverageOptionEngine");
+        return *risk_;
+    }
+
     void AverageOption::arguments::validate() const {
         OneAssetOption::arguments::validate();
         QL_REQUIRE(terms, "wrong instrument: this engine needs an AverageOption");

@@ -5,7 +5,7 @@
 #ifndef ql_ext_instruments_averageoption_hpp
 #define ql_ext_instruments_averageoption_hpp
 
-#include <ql_ext/types.hpp>
+#include <ql_ext/instruments/risk.hpp>
 #include <ql/index.hpp>
 #include <ql/instruments/barriertype.hpp>
 #include <ql/instruments/oneassetoption.hpp>
@@ -62,13 +62,17 @@ namespace QuantLibExt {
     class AverageOption : public OneAssetOption {
       public:
         class arguments;
+        class results;
 
         //! Of all legs, in the order of their dates.
         const std::vector<AveragingFixing>& fixings() const;
         const Date& paymentDate() const;
         Real quantity() const;
         bool isExpired() const override;
+        //! The value and all the risk that the engine's RiskLevel gives.
+        Risk risk() const;
         void setupArguments(PricingEngine::arguments*) const override;
+        void fetchResults(const PricingEngine::results*) const override;
 
         //! The terms that an engine reads.
         struct Terms {
@@ -100,6 +104,7 @@ namespace QuantLibExt {
 
       private:
         ext::shared_ptr<const Terms> terms_;
+        mutable std::optional<Risk> risk_;
     };
 
     //! What an AverageOption gives its engine.
@@ -107,6 +112,16 @@ namespace QuantLibExt {
       public:
         void validate() const override;
         ext::shared_ptr<const Terms> terms;
+    };
+
+    //! What an AverageOptionEngine gives back.
+    class AverageOption::results : public OneAssetOption::results {
+      public:
+        void reset() override {
+            OneAssetOption::results::reset();
+            risk.reset();
+        }
+        std::optional<Risk> risk;
     };
 
     //! A payoff on the average: a call pays max(average - K, 0).

@@ -33,6 +33,18 @@ namespace QuantLibExt {
                otherCommodity == other.otherCommodity;
     }
 
+    Size
+    detail::placeAmong(std::vector<Risk::Entry>& entries, const Risk::Entry& entry, Size likely) {
+        for (Size place = likely; place < entries.size(); ++place)
+            if (entries[place].hasInputOf(entry))
+                return place;
+        for (Size place = 0; place < likely; ++place)
+            if (entries[place].hasInputOf(entry))
+                return place;
+        entries.emplace_back(entry).value = 0.0;
+        return entries.size() - 1;
+    }
+
     Risk Risk::unknown() {
         Risk result;
         for (const auto figure : detail::signedFigures)
@@ -63,20 +75,17 @@ namespace QuantLibExt {
         }
         // One model's entries come in one order, so each is mostly found right after the last.
         const bool wasEmpty = entries.empty();
-        auto next = entries.begin();
+        Size likely = 0;
         for (const Entry& entry : other.entries) {
             if (!has(entry.kind))
                 continue;
-            const auto isSame = [&](const Entry& own) { return own.hasInputOf(entry); };
-            auto found = std::find_if(next, entries.end(), isSame);
-            if (found == entries.end() && !wasEmpty)
-                found = std::find_if(entries.begin(), entries.end(), isSame);
-            if (found == entries.end()) {
-                found = entries.insert(entries.end(), entry);
-                found->value = 0.0;
+            if (wasEmpty) {
+                entries.emplace_back(entry).value *= multiple;
+                continue;
             }
-            found->value += multiple * entry.value;
-            next = found + 1;
+            const Size place = detail::placeAmong(entries, entry, likely);
+            entries[place].value += multiple * entry.value;
+            likely = place + 1;
         }
         return *this;
     }

@@ -23,7 +23,9 @@ namespace QuantLibExt {
         enum Kind {
             //! A quote of the commodity's forward curve, or its spot.
             Price,
-            //! A quote of its vol surface or curve. In the factor model, an at-the-money quote.
+            //! A quote of its FuturesVolatilitySurface or vol curve; in the factor model, one at
+            //! the
+            //! money. Any other surface has only ContractVolatility.
             Volatility,
             //! An equal move of all its futures; only in a model of several commodities.
             ParallelDelta,
@@ -116,6 +118,10 @@ namespace QuantLibExt {
             &Risk::vega,          &Risk::theta,        &Risk::thetaPerDay,
             &Risk::rho,           &Risk::dividendRho,  &Risk::strikeSensitivity,
             &Risk::parallelDelta, &Risk::parallelGamma};
+
+        /*! The place of the entry's input among the others; if it is new, it is added with a value
+           of zero. The search starts at `likely`. */
+        Size placeAmong(std::vector<Risk::Entry>&, const Risk::Entry&, Size likely);
 
     }
 

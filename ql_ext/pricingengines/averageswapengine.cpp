@@ -1,21 +1,11 @@
 #include <ql_ext/pricingengines/averageswapengine.hpp>
-#include <ql_ext/pricingengines/lognormal/lognormaltask.hpp>
+#include <ql_ext/models/modelchecks.hpp>
+#include <ql_ext/pricingengines/contract/swaptask.hpp>
+#include <ql/settings.hpp>
 
 namespace QuantLibExt {
 
     using Curves = std::vector<std::pair<std::string, Handle<ForwardPriceCurve>>>;
-
-    ext::shared_ptr<LognormalBasketModel>
-    detail::swapMarket(const Curves& curves,
-                       Handle<YieldTermStructure> riskFreeCurve,
-                       const FuturesDynamics& dynamics) {
-        std::vector<LognormalCommodity> commodities;
-        for (const auto& [name, curve] : curves)
-            commodities.push_back({name, curve, {}, {}, dynamics});
-        return ext::make_shared<LognormalBasketModel>(std::move(commodities),
-                                                      std::move(riskFreeCurve),
-                                                      Matrix(curves.size(), curves.size(), 1.0));
-    }
 
     AverageSwapEngine::AverageSwapEngine(const Handle<ForwardPriceCurve>& forwardCurve,
                                          Handle<YieldTermStructure> riskFreeCurve,
@@ -25,17 +15,26 @@ namespace QuantLibExt {
     AverageSwapEngine::AverageSwapEngine(const Curves& forwardCurves,
                                          Handle<YieldTermStructure> riskFreeCurve,
                                          RiskLevel risk)
-    : market_(
-          detail::swapMarket(forwardCurves, std::move(riskFreeCurve), FuturesDynamics::normal())),
-      risk_(risk) {
-        registerWith(market_);
+    : curves_(forwardCurves), riskFree_(std::move(riskFreeCurve)), risk_(risk) {
+        std::vector<std::string> names;
+        for (const auto& [name, curve] : curves_) {
+            names.push_back(name);
+            registerWith(curve);
+        }
+        detail::checkNames(names);
+        registerWith(riskFree_);
+        registerWith(Settings::instance().evaluationDate());
     }
 
-    std::unique_ptr<PricingTask> AverageSwapEngine::makeTask(detail::Contract&& contract) const {
+    std::unique_ptr<detail::Task> AverageSwapEngine::makeTask(detail::Contract&& contract) const {
         QL_REQUIRE(contract.isSwap,
                    "this engine has no vols: it prices an AverageSwap, not an option");
-        return std::make_unique<detail::LognormalTask>(std::move(contract), market_, nullptr,
-                                                       risk_);
+        std::vector<detail::Underlying> underlyings;
+        underlyings.reserve(curves_.size());
+        for (const auto& [name, curve] : curves_)
+            underlyings.push_back({name, curve, FuturesDynamics::normal()});
+        return std::make_unique<detail::SwapTask>(contract, std::move(underlyings), riskFree_,
+                                                  risk_);
     }
 
 }

@@ -25,20 +25,12 @@ namespace QuantLibExt {
             RiskLevel risk = RiskLevel::Greeks);
 
       private:
-        std::unique_ptr<PricingTask> makeTask(detail::Contract&&) const override;
-        ext::shared_ptr<LognormalBasketModel> market_;
+        std::unique_ptr<detail::Task> makeTask(detail::Contract&&) const override;
+
+        std::vector<std::pair<std::string, Handle<ForwardPriceCurve>>> curves_;
+        Handle<YieldTermStructure> riskFree_;
         RiskLevel risk_;
     };
-
-    namespace detail {
-
-        //! The curves as a model without vols, which is all that a swap needs.
-        ext::shared_ptr<LognormalBasketModel>
-        swapMarket(const std::vector<std::pair<std::string, Handle<ForwardPriceCurve>>>&,
-                   Handle<YieldTermStructure>,
-                   const FuturesDynamics&);
-
-    }
 
 }
 

@@ -2,6 +2,7 @@
 #include <ql_ext/methods/simulation/lognormalsimulation.hpp>
 #include <ql_ext/pricingengines/lognormal/lognormaltask.hpp>
 #include <ql_ext/utilities/checks.hpp>
+#include <ql_ext/pricingengines/contract/swaptask.hpp>
 
 namespace QuantLibExt {
 
@@ -31,7 +32,11 @@ namespace QuantLibExt {
             registerWith(model_);
         }
 
-        std::unique_ptr<PricingTask> FuturesEngine::makeTask(Contract&& contract) const {
+        std::unique_ptr<Task> FuturesEngine::makeTask(Contract&& contract) const {
+            if (contract.isSwap)
+                return std::make_unique<SwapTask>(
+                    contract, underlyingsOf(*model_), model_->riskFreeCurve(), risk_,
+                    [model = model_](Risk& risk) { addSurfaceEntries(risk, *model); });
             return std::make_unique<LognormalTask>(std::move(contract), model_, method_, risk_);
         }
 

@@ -23,7 +23,7 @@ namespace QuantLibExt {
                           RiskLevel);
 
           private:
-            std::unique_ptr<PricingTask> makeTask(Contract&&) const override;
+            std::unique_ptr<Task> makeTask(Contract&&) const override;
             ext::shared_ptr<LognormalBasketModel> model_;
             std::shared_ptr<const SumMethod> method_;
             RiskLevel risk_;

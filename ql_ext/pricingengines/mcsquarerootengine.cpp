@@ -5,6 +5,7 @@
 #include <ql_ext/pricingengines/transform/factorterms.hpp>
 #include <ql_ext/pricingengines/transform/transformtask.hpp>
 #include <ql_ext/utilities/checks.hpp>
+#include <ql_ext/errors.hpp>
 #include <ql/math/statistics/incrementalstatistics.hpp>
 #include <algorithm>
 #include <random>
@@ -49,45 +50,84 @@ namespace QuantLibExt {
             };
         }
 
-        void simulate(const Contract& contract,
-                      const SimulationSettings& settings,
-                      OneAssetOption::results& results) {
-            const detail::Settlement settlement(settings.process ?
-                                                    settings.process->riskFreeCurve() :
-                                                    settings.model->riskFreeCurve(),
-                                                contract);
-            const auto draw = sampler(contract, settings);
-            const auto payoff = [&contract](Real y) {
-                Real sum = contract.certain;
-                for (const detail::Claim& claim : contract.claims)
-                    sum += contract.isSwap ? claim.parity(y) : claim(y);
+        class SimulationTask : public detail::Task {
+          public:
+            SimulationTask(Contract contract, const SimulationSettings& settings)
+            : contract_(std::move(contract)), settings_(settings),
+              settlement_(settings.process ? settings.process->riskFreeCurve() :
+                                             settings.model->riskFreeCurve(),
+                          contract_),
+              draw_(sampler(contract_, settings)) {}
+
+          private:
+            Real payoff(Generator& generator) const {
+                const Real y = draw_(generator);
+                Real sum = contract_.certain;
+                for (const detail::Claim& claim : contract_.claims)
+                    sum += contract_.isSwap ? claim.parity(y) : claim(y);
                 return sum;
-            };
-
-            std::seed_seq seeds = {std::uint32_t(settings.seed),
-                                   std::uint32_t(std::uint64_t(settings.seed) >> 32U)};
-            Generator generator(seeds);
-
-            // Deviations from the first payoff keep the variance of a constant at exactly zero.
-            const Real first = payoff(draw(generator));
-            IncrementalStatistics statistics;
-            statistics.add(0.0);
-            for (Size target = settings.samples;;) {
-                while (statistics.samples() < target)
-                    statistics.add(payoff(draw(generator)) - first);
-                const Real error = std::fabs(settlement.scale()) * statistics.errorEstimate();
-                if (settings.tolerance == 0.0 || error <= settings.tolerance)
-                    break;
-                const Real needed = Real(target) * std::pow(error / settings.tolerance, 2);
-                QL_REQUIRE(needed <= Real(settings.maxSamples),
-                           "the tolerance (" << settings.tolerance << ") needs about " << needed
-                                             << " paths, more than the " << settings.maxSamples
-                                             << " allowed");
-                target = std::min(settings.maxSamples, Size(1.05 * needed) + 1);
             }
-            settlement.reportValue(results, first + statistics.mean(), statistics.errorEstimate());
-            results.additionalResults["samples"] = statistics.samples();
-        }
+
+            //! The number of paths that the tolerance needs, by those so far.
+            Size pathsNeeded() const {
+                const auto paths = Real(statistics_.samples());
+                const Real error = std::fabs(settlement_.scale()) * contract_.largestMultiple *
+                                   statistics_.errorEstimate();
+                if (settings_.tolerance == 0.0 || error <= settings_.tolerance)
+                    return 0;
+                const Real needed = paths * std::pow(error / settings_.tolerance, 2),
+                           most = Real(settings_.maxSamples);
+                if (needed > most)
+                    throw ToleranceError(detail::join("the tolerance (", settings_.tolerance,
+                                                      ") needs about ", needed,
+                                                      " paths, more than the ",
+                                                      settings_.maxSamples, " allowed"),
+                                         1.5 * error * std::sqrt(paths / most));
+                return std::min(settings_.maxSamples, Size(1.05 * needed) + 1);
+            }
+
+            void compute() override {
+                std::seed_seq seeds = {std::uint32_t(settings_.seed),
+                                       std::uint32_t(std::uint64_t(settings_.seed) >> 32U)};
+                Generator generator(seeds);
+                first_ = payoff(generator);
+                statistics_.reset();
+                statistics_.add(0.0);
+                for (Size paths = settings_.samples; paths > 0; paths = pathsNeeded())
+                    while (statistics_.samples() < paths)
+                        statistics_.add(payoff(generator) - first_);
+            }
+
+            detail::Findings collect() const override {
+                detail::Findings findings = settlement_.settle(detail::startRisk(
+                    first_ + statistics_.mean(), statistics_.errorEstimate(), RiskLevel::None));
+                findings.samples = statistics_.samples();
+                return findings;
+            }
+
+            Contract contract_;
+            SimulationSettings settings_;
+            detail::Settlement settlement_;
+            std::function<Real(Generator&)> draw_;
+            //! Deviations from the first payoff keep the variance of a constant at exactly zero.
+            Real first_ = 0.0;
+            IncrementalStatistics statistics_;
+        };
+
+        class AverageSimulationEngine : public AverageOptionEngine {
+          public:
+            explicit AverageSimulationEngine(SimulationSettings settings)
+            : settings_(std::move(settings)) {
+                registerWith(settings_.process);
+                registerWith(settings_.model);
+            }
+
+          private:
+            std::unique_ptr<detail::Task> makeTask(Contract&& contract) const override {
+                return std::make_unique<SimulationTask>(std::move(contract), settings_);
+            }
+            SimulationSettings settings_;
+        };
 
         // `Terms` are what detail::contract needs beside the instrument's arguments.
         template <class Arguments, class... Terms>
@@ -102,7 +142,9 @@ namespace QuantLibExt {
                 const auto read = [this](const Terms&... terms) {
                     return detail::contract(this->arguments_, terms...);
                 };
-                simulate(std::apply(read, terms_), settings_, this->results_);
+                SimulationTask task(std::apply(read, terms_), settings_);
+                task.run();
+                task.report(this->results_);
             }
 
           private:
@@ -163,8 +205,8 @@ namespace QuantLibExt {
         return *this;
     }
 
-    MakeMCSquareRootEngine::operator ext::shared_ptr<PricingEngine>() const {
-        return ext::make_shared<SimulationEngine<AverageOption::arguments>>(settings_);
+    ext::shared_ptr<AverageOptionEngine> MakeMCSquareRootEngine::build() const {
+        return ext::make_shared<AverageSimulationEngine>(settings_);
     }
 
     ext::shared_ptr<PricingEngine> MakeMCSquareRootEngine::asian() const {

@@ -7,6 +7,7 @@
 
 #include <ql_ext/pricingengines/contract/engineoptions.hpp>
 #include <ql_ext/models/factorfuturesmodel.hpp>
+#include <ql_ext/pricingengines/contract/averageoptionengine.hpp>
 #include <ql/pricingengine.hpp>
 
 namespace QuantLibExt {
@@ -47,8 +48,9 @@ namespace QuantLibExt {
         MakeMCSquareRootEngine& withStepsPerYear(Size);
         MakeMCSquareRootEngine& withSeed(BigNatural);
 
-        //! For the trades that derive from AverageOption.
-        operator ext::shared_ptr<PricingEngine>() const;
+        //! For the trades that derive from AverageOption, alone or in priceBook().
+        ext::shared_ptr<AverageOptionEngine> build() const;
+        operator ext::shared_ptr<PricingEngine>() const { return build(); }
         //! In place of TransformAsianEngine.
         ext::shared_ptr<PricingEngine> asian() const;
         //! In place of TransformAsianStrikeEngine.

@@ -1,8 +1,7 @@
 #include <ql_ext/pricingengines/transformengines.hpp>
-#include <ql_ext/pricingengines/averageswapengine.hpp>
 #include <ql_ext/pricingengines/transform/factortask.hpp>
-#include <ql_ext/pricingengines/lognormal/lognormaltask.hpp>
 #include <ql_ext/pricingengines/transform/transformtask.hpp>
+#include <ql_ext/pricingengines/contract/swaptask.hpp>
 
 namespace QuantLibExt {
 
@@ -61,27 +60,36 @@ namespace QuantLibExt {
         registerWith(process_);
     }
 
-    std::unique_ptr<PricingTask>
+    std::unique_ptr<detail::Task>
     TransformAverageOptionEngine::makeTask(detail::Contract&& terms) const {
+        if (terms.isSwap)
+            return swapTask(terms);
         const Inversion inversion =
             inversion_.withTolerance(inversion_.tolerance() * terms.shareOfTolerance);
-        if (!terms.isSwap && model_)
+        if (model_)
             return std::make_unique<detail::FactorTask>(std::move(terms), model_, inversion, risk_);
-        if (!terms.isSwap)
-            return std::make_unique<detail::TransformTask>(std::move(terms), process_, inversion,
-                                                           risk_);
-        if (!swapMarket_) {
-            // Delta means what it does for the model's options.
-            std::vector<std::pair<std::string, Handle<ForwardPriceCurve>>> curves;
-            if (process_)
-                curves.emplace_back("", process_->forwardCurve());
-            for (Size c = 0; model_ && c < model_->names().size(); ++c)
-                curves.emplace_back(model_->names()[c], model_->commodities()[c].forwardCurve);
-            swapMarket_ = detail::swapMarket(
-                curves, riskFreeCurve(), model_ ? FuturesDynamics::normal() : FuturesDynamics());
-        }
-        return std::make_unique<detail::LognormalTask>(std::move(terms), swapMarket_, nullptr,
+        return std::make_unique<detail::TransformTask>(std::move(terms), process_, inversion,
                                                        risk_);
+    }
+
+    // Delta means what it does for the model's options.
+    std::unique_ptr<detail::Task>
+    TransformAverageOptionEngine::swapTask(const detail::Contract& terms) const {
+        std::vector<detail::Underlying> underlyings;
+        if (process_)
+            underlyings.push_back({"", process_->forwardCurve()});
+        else
+            for (const FactorCommodity& own : model_->commodities())
+                underlyings.push_back({own.name, own.forwardCurve, FuturesDynamics::normal()});
+        const auto addVols = [process = process_, model = model_](Risk& risk) {
+            if (model)
+                detail::addAnchorEntries(risk, *model);
+            else if (!process->volatility().empty())
+                detail::addQuoteEntries(risk, {Risk::Volatility},
+                                        *process->volatility().currentLink(), {}, {});
+        };
+        return std::make_unique<detail::SwapTask>(terms, std::move(underlyings), riskFreeCurve(),
+                                                  risk_, addVols);
     }
 
     AverageDistribution
@@ -107,12 +115,13 @@ namespace QuantLibExt {
         QL_REQUIRE(dynamic_cast<const AverageBarrierOption*>(&option) == nullptr && !terms.isSwap &&
                        terms.claims.front().isVanilla(),
                    "a strike ladder needs a plain vanilla payoff");
+        const Real scale = detail::Settlement(riskFreeCurve(), terms).scale();
         std::vector<Real> values;
         values.reserve(strikes.size());
         for (const auto& estimate : distribution(terms).expectations(
                  terms.claims.front().side > 0.0 ? Option::Call : Option::Put, strikes))
-            values.push_back(estimate.value);
-        return detail::Settlement(riskFreeCurve(), terms).scaled(std::move(values));
+            values.push_back(scale * estimate.value);
+        return values;
     }
 
 }

@@ -24,8 +24,6 @@
 */
 namespace QuantLibExt {
 
-    class LognormalBasketModel;
-
     namespace detail {
 
         //! The state of a transform engine, whichever instrument it is for.
@@ -137,7 +135,8 @@ namespace QuantLibExt {
                                        const std::vector<Real>& strikes) const;
 
       private:
-        std::unique_ptr<PricingTask> makeTask(detail::Contract&&) const override;
+        std::unique_ptr<detail::Task> makeTask(detail::Contract&&) const override;
+        std::unique_ptr<detail::Task> swapTask(const detail::Contract&) const;
         AverageDistribution distribution(const detail::Contract&) const;
         const Handle<YieldTermStructure>& riskFreeCurve() const {
             return model_ ? model_->riskFreeCurve() : process_->riskFreeCurve();
@@ -148,8 +147,6 @@ namespace QuantLibExt {
         ext::shared_ptr<FactorFuturesModel> model_;
         Inversion inversion_;
         RiskLevel risk_;
-        //! Made for the first swap.
-        mutable ext::shared_ptr<LognormalBasketModel> swapMarket_;
     };
 
 }

@@ -135,12 +135,11 @@ namespace QuantLibExt::detail {
         for (const Target& quote : quotes_) {
             TransformTask task(quote.contract, process, {}, RiskLevel::Buckets);
             task.runForFit();
-            const TransformTask::ParameterRisk risk = task.parameterRisk();
-            Vector byLog = risk.quoteVegas;
-            byLog.insert(byLog.end(), {risk.speed, risk.intensity});
-            std::transform(byLog.begin(), byLog.end(), p.begin(), byLog.begin(),
-                           std::multiplies<>());
-            byLog.push_back(risk.jumpScale);
+            // The entries come in the order of the parameters. The jumps' scale is in logs already.
+            Vector byLog;
+            for (const Risk::Entry& entry : task.parameterRisk().entries)
+                byLog.push_back(entry.kind == Risk::JumpScale ? entry.value :
+                                                                entry.value * p[byLog.size()]);
             auto& row = result.emplace_back();
             for (Size k = 0; k < free_.size(); ++k)
                 row.emplace_back(k, byLog[free_[k]] * quote.scale);

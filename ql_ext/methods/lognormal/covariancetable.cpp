@@ -278,6 +278,26 @@ namespace QuantLibExt::detail {
         }
     }
 
+    std::pair<Real, Real> CovarianceTable::byShape(Size commodity,
+                                                   const ShortVector& levels,
+                                                   const LognormalSum& sum,
+                                                   const CovarianceRisk& risk) const {
+        constexpr Real step = 1e-6;
+        CovarianceTable table = *this;
+        LognormalSum moved;
+        const auto slopeTo = [&](Real level, Real decay) {
+            table.shapes[commodity] = {level, decay};
+            table.fill(levels, moved);
+            moved.covariances -= sum.covariances;
+            return std::inner_product(risk.byTable.begin(), risk.byTable.end(),
+                                      moved.covariances.begin(), 0.0) /
+                   step;
+        };
+        const SamuelsonShape& shape = shapes[commodity];
+        return {slopeTo(shape.level() + step, shape.decay()),
+                slopeTo(shape.level(), shape.decay() + step)};
+    }
+
     CovarianceTable::Derivatives CovarianceTable::chain(const ShortVector& levels,
                                                         const CovarianceRisk& risk,
                                                         bool toCorrelations) const {

@@ -52,6 +52,12 @@ namespace QuantLibExt::detail {
         void fill(const ShortVector& levels, LognormalSum&) const;
         Derivatives
         chain(const ShortVector& levels, const CovarianceRisk&, bool toCorrelations) const;
+        //! To the level and to the decay of a commodity's shape, which must have a decay. The sum
+        //! is as fill() left it.
+        std::pair<Real, Real> byShape(Size commodity,
+                                      const ShortVector& levels,
+                                      const LognormalSum&,
+                                      const CovarianceRisk&) const;
     };
 
 }

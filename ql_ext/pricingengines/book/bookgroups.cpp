@@ -14,7 +14,7 @@ namespace QuantLibExt::detail {
             bool isPlain = false;
             Option::Type type = Option::Call;
             Real strike = 0.0, quantity = 0.0;
-            std::string fault;
+            std::exception_ptr fault;
         };
 
         // Equal for contracts that differ only in their payoff and quantity.
@@ -40,10 +40,11 @@ namespace QuantLibExt::detail {
                 try {
                     if (isNew && !trade.option->isExpired())
                         own = read(*trade.option);
-                } catch (const std::exception& error) {
-                    own.fault = error.what();
+                } catch (const std::exception&) {
+                    own.fault = std::current_exception();
                 }
-                QL_REQUIRE(own.fault.empty(), own.fault);
+                if (own.fault)
+                    std::rethrow_exception(own.fault);
                 if (own.schedule == none)
                     return;
                 QL_REQUIRE(own.isPlain || !(trade.type || trade.strike),
@@ -94,13 +95,13 @@ namespace QuantLibExt::detail {
     }
 
     std::vector<BookGroup> groupTrades(const std::vector<BookTrade>& trades,
-                                       std::map<Size, std::string>& faults) {
+                                       std::map<Size, std::exception_ptr>& faults) {
         Sorter sorter;
         for (Size place = 0; place < trades.size(); ++place) {
             try {
                 sorter.add(trades[place], place);
-            } catch (const Error& error) {
-                faults[place] = error.what();
+            } catch (const std::exception&) {
+                faults[place] = std::current_exception();
             }
         }
         for (BookGroup& group : sorter.groups) {

@@ -34,7 +34,7 @@ namespace QuantLibExt::detail {
 
     //! Leaves out the trades that have expired, and adds those that cannot be read to the faults.
     std::vector<BookGroup> groupTrades(const std::vector<BookTrade>&,
-                                       std::map<Size, std::string>& faults);
+                                       std::map<Size, std::exception_ptr>& faults);
 
 }
 

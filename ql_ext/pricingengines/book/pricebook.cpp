@@ -1,203 +1,315 @@
 #include <ql_ext/pricingengines/book/pricebook.hpp>
 #include <ql_ext/pricingengines/book/bookgroups.hpp>
-#include <ql_ext/pricingengines/book/booksamples.hpp>
+#include <ql_ext/pricingengines/book/risktable.hpp>
+#include <ql_ext/pricingengines/contract/task.hpp>
 #include <ql_ext/utilities/pipeline.hpp>
+#include <utility>
 
 namespace QuantLibExt {
 
-    namespace detail {
+    namespace {
 
-        //! Works through ranges of a group's strikes. A range that a polynomial does not fit is
-        //! halved.
-        class BookPricer {
-          public:
-            BookPricer(const AverageOptionEngine& engine,
-                       const BookSettings& settings,
-                       BookResults& results)
-            : engine_(engine), settings_(settings), results_(results),
-              pipeline_(
-                  settings.threads > 0 ? settings.threads :
-                                         std::max(1U, std::thread::hardware_concurrency()),
-                  run,
-                  [this](Batch& batch) { finish(batch); },
-                  settings.unlocked) {}
+        // A grid's points are priced to this share of the tolerance. Interpolation can triple their
+        // errors.
+        constexpr Real shareOfGridPoints = 0.2;
 
-            void price(const std::vector<BookGroup>& groups) {
-                done_ = results_.trades.size();
-                for (const BookGroup& group : groups) {
-                    done_ -= group.members.size();
-                    plan(group, 0, group.strikeCount());
-                }
-                // Batches come back in order, so each round is the same on any number of threads.
-                while (!waiting_.empty()) {
-                    for (const Range& range : std::exchange(waiting_, {}))
-                        submit(range);
-                    pipeline_.submit(std::exchange(filling_, {}));
-                    pipeline_.flush();
-                }
+        BookResults::Trade figuresOf(const Risk& risk, Real multiple) {
+            const auto times = [](const std::optional<Real>& figure, Real factor) {
+                return figure && std::isfinite(*figure * factor) ? *figure * factor :
+                                                                   Real(Null<Real>());
+            };
+            return {times(risk.npv, multiple),
+                    times(risk.errorEstimate, std::fabs(multiple)),
+                    times(risk.delta, multiple),
+                    times(risk.gamma, multiple),
+                    times(risk.vega, multiple),
+                    times(risk.theta, multiple),
+                    times(risk.thetaPerDay, multiple),
+                    times(risk.rho, multiple),
+                    times(risk.strikeSensitivity, multiple),
+                    times(risk.parallelDelta, multiple),
+                    times(risk.parallelGamma, multiple)};
+        }
+
+        std::string messageOf(const std::exception_ptr& fault) {
+            try {
+                std::rethrow_exception(fault);
+            } catch (const std::exception& error) {
+                return error.what();
             }
+        }
 
-          private:
-            //! Some of a group's distinct strikes.
-            struct Range {
-                const BookGroup* group;
-                Size first, end;
-                bool isInterpolated;
-                //! A trade that shares its price with no other gets the very figures of its
-                //! instrument.
-                Real quantity() const {
-                    const Size member = group->starts[first];
-                    const Real own = group->members[member].quantity;
-                    return group->starts[end] == member + 1 && own != 0.0 ? own : 1.0;
-                }
-                ChebyshevGrid grid() const {
-                    return {group->strike(first), group->strike(end - 1)};
-                }
-            };
-            //! One price: of the range's one strike, or of the next point of its grid.
-            struct Job {
-                Range range;
-                std::unique_ptr<PricingTask> task;
-                std::string fault;
-            };
-            struct Batch {
-                std::vector<Job> jobs;
-                Size fixings = 0;
-            };
+    }
 
-            // With four strikes for each point, all failed grids together cost at most half as much
-            // again.
-            void plan(const BookGroup& group, Size first, Size end) {
-                waiting_.push_back({&group, first, end, end - first >= 4 * ChebyshevGrid::size});
+    //! Works through ranges of a group's strikes. A range that a polynomial does not fit is halved.
+    class detail::BookPricer {
+      public:
+        BookPricer(const AverageOptionEngine& engine,
+                   const std::vector<BookTrade>& trades,
+                   const BookSettings& settings)
+        : engine_(engine), settings_(settings), groups_(groupTrades(trades, results_.errors)),
+          pipeline_(
+              settings.threads > 0 ? settings.threads :
+                                     std::max(1U, std::thread::hardware_concurrency()),
+              run,
+              [this](Batch& batch) { finish(batch); },
+              settings.unlocked) {
+            results_.trades.resize(trades.size());
+            tables_->sources.resize(trades.size());
+            tables_->tables.resize(groups_.size());
+        }
+
+        BookResults price() && {
+            done_ = results_.trades.size();
+            for (Size g = 0; g < groups_.size(); ++g) {
+                done_ -= groups_[g].members.size();
+                plan({&groups_[g], &tables_->tables[g], 0, groups_[g].strikeCount()});
             }
+            // Batches come back in order, so each round is the same on any number of threads.
+            while (!waiting_.empty()) {
+                for (const Range& range : std::exchange(waiting_, {}))
+                    submit(range);
+                pipeline_.submit(std::exchange(filling_, {}));
+                pipeline_.flush();
+            }
+            for (const auto& [place, error] : results_.errors) {
+                results_.faults[place] = messageOf(error);
+                results_.trades[place] = figuresOf(Risk::unknown(), 1.0);
+                tables_->sources[place].errorEstimate.reset();
+            }
+            if (hasPriced_)
+                results_.buckets = bucketsOf(results_.priced);
+            results_.total = results_.errors.empty() ? results_.priced : Risk::unknown();
+            results_.risks.tables_ = tables_;
+            return std::move(results_);
+        }
 
-            void submit(const Range& range) {
-                for (Size k = range.first; !range.isInterpolated && k < range.end; ++k)
-                    submit({range.group, k, k + 1, false}, range.group->strike(k));
-                if (!range.isInterpolated)
-                    return;
+      private:
+        //! Some of a group's distinct strikes.
+        struct Range {
+            const BookGroup* group;
+            RiskTable* table;
+            Size first, end;
+            bool isInterpolated = false;
+
+            Range part(Size from, Size to) const { return {group, table, from, to}; }
+            //! A trade that shares its price with no other gets the very figures of its instrument.
+            Real quantity() const {
+                const Size member = group->starts[first];
+                const Real own = group->members[member].quantity;
+                return group->starts[end] == member + 1 && own != 0.0 ? own : 1.0;
+            }
+            ChebyshevGrid grid() const { return {group->strike(first), group->strike(end - 1)}; }
+        };
+        //! One price: of the range's one strike, or of the next point of its grid.
+        struct Job {
+            Range range;
+            std::unique_ptr<Task> task;
+            std::exception_ptr fault;
+        };
+        struct Batch {
+            std::vector<Job> jobs;
+            Size fixings = 0;
+        };
+
+        // With four strikes for each point, all failed grids together cost at most half as much
+        // again.
+        void plan(Range range) {
+            range.isInterpolated = range.end - range.first >= 4 * ChebyshevGrid::size;
+            waiting_.push_back(range);
+        }
+
+        void submit(const Range& range) {
+            if (range.isInterpolated) {
                 const ChebyshevGrid grid = range.grid();
                 for (Size j = 0; j < ChebyshevGrid::size; ++j)
                     submit(range, grid.point(j));
+            } else {
+                for (Size k = range.first; k < range.end; ++k)
+                    submit(range.part(k, k + 1), range.group->strike(k));
             }
+        }
 
-            template <class Step>
-            static void attempt(Job& job, const Step& step) {
-                try {
-                    if (job.fault.empty())
-                        step();
-                } catch (const std::exception& error) {
-                    job.fault = error.what();
-                }
+        template <class Step>
+        static void attempt(Job& job, const Step& step) {
+            try {
+                if (!job.fault)
+                    step();
+            } catch (const std::exception&) {
+                job.fault = std::current_exception();
             }
+        }
 
-            void submit(const Range& range, Real strike) {
-                Job& job = filling_.jobs.emplace_back(Job{range, nullptr, {}});
-                attempt(job, [&] {
-                    Contract terms = range.group->contractAt(strike);
-                    terms.quantity = range.quantity();
-                    terms.shareOfTolerance =
-                        range.isInterpolated ? StrikeInterpolation::shareOfTolerance : 1.0;
-                    filling_.fixings += terms.open.size();
-                    job.task = engine_.makeTask(std::move(terms));
-                });
-                // Enough work that the threads seldom meet, and little enough to share it evenly.
-                if (filling_.fixings >= 250 || filling_.jobs.size() >= 32)
-                    pipeline_.submit(std::exchange(filling_, {}));
-            }
-
-            static void run(Batch& batch) {
-                for (Job& job : batch.jobs)
-                    attempt(job, [&] { job.task->run(); });
-            }
-
-            void finish(Batch& batch) {
-                for (Job& job : batch.jobs) {
-                    BookSample& sample = samples_.emplace_back();
-                    attempt(job, [&] {
-                        OneAssetOption::results results;
-                        job.task->report(results);
-                        sample = BookSample(results, job.task->allowedError());
-                    });
-                    sample.fault = std::move(job.fault);
-                    if (!job.range.isInterpolated)
-                        takeAlone(job.range, sample);
-                    else if (samples_.size() == ChebyshevGrid::size)
-                        takeInterpolated(job.range);
-                    else
-                        continue;
-                    samples_.clear();
-                }
-                if (settings_.progress)
-                    settings_.progress(done_, results_.trades.size());
-            }
-
-            //! Gives the trades at one strike their results, and returns how many times the figures
-            //! that is.
-            Real assign(const BookGroup& group,
-                        Size strike,
-                        const BookSample::Figures& figures,
-                        Real pricedQuantity,
-                        const std::string& fault) {
-                Real total = 0.0;
-                for (Size m = group.starts[strike]; m < group.starts[strike + 1]; ++m, ++done_) {
-                    const BookGroup::Member& member = group.members[m];
-                    BookResults::Trade& trade = results_.trades[member.place] =
-                        scaled(figures, member.quantity / pricedQuantity);
-                    if (fault.empty() && trade.npv != Null<Real>())
-                        total += member.quantity / pricedQuantity;
-                    else
-                        results_.faults[member.place] =
-                            fault.empty() ? "the option's value is too large for a number" : fault;
-                }
-                return total;
-            }
-
-            void takeAlone(const Range& range, const BookSample& sample) {
-                sample.addBuckets(assign(*range.group, range.first, sample.figures,
-                                         range.quantity(), sample.fault),
-                                  results_);
-            }
-
-            void takeInterpolated(const Range& range) {
+        void submit(const Range& range, Real strike) {
+            Job& job = filling_.jobs.emplace_back(Job{range, nullptr, {}});
+            attempt(job, [&] {
                 const BookGroup& group = *range.group;
-                const ChebyshevGrid grid = range.grid();
-                const StrikeInterpolation interpolation(grid, samples_);
-                if (!interpolation.isPossible()) {
-                    waiting_.push_back({&group, range.first, range.end, false});
-                    return;
+                Contract terms = group.contractAt(strike);
+                terms.quantity = range.quantity();
+                terms.shareOfTolerance = range.isInterpolated ? shareOfGridPoints : 1.0;
+                for (Size m = group.starts[range.first]; m < group.starts[range.first + 1]; ++m)
+                    terms.largestMultiple =
+                        std::max(terms.largestMultiple,
+                                 std::fabs(group.members[m].quantity / terms.quantity));
+                filling_.fixings += terms.open.size();
+                job.task = taskFor(engine_, std::move(terms));
+            });
+            // Enough work that the threads seldom meet, and little enough to share it evenly.
+            if (filling_.fixings >= 250 || filling_.jobs.size() >= 32)
+                pipeline_.submit(std::exchange(filling_, {}));
+        }
+
+        static void run(Batch& batch) {
+            for (Job& job : batch.jobs)
+                attempt(job, [&] { job.task->run(); });
+        }
+
+        void finish(Batch& batch) {
+            for (Job& job : batch.jobs) {
+                Findings findings = {};
+                attempt(job, [&] { findings = job.task->findings(); });
+                job.range.table->append(findings.risk);
+                if (!job.range.isInterpolated) {
+                    takeAlone(job);
+                    continue;
                 }
-                if (!interpolation.isAccurate()) {
-                    plan(group, range.first, (range.first + range.end) / 2);
-                    plan(group, (range.first + range.end) / 2, range.end);
-                    return;
+                allowedErrors_.push_back(findings.allowedError / shareOfGridPoints);
+                if (allowedErrors_.size() == ChebyshevGrid::size) {
+                    takeGrid(job.range,
+                             *std::min_element(allowedErrors_.begin(), allowedErrors_.end()));
+                    allowedErrors_.clear();
                 }
-                // The buckets are linear in the samples', so each sample's are added once.
-                ChebyshevGrid::Values totals{};
-                for (Size k = range.first; k < range.end; ++k) {
-                    const ChebyshevGrid::Values weights = grid.weights(group.strike(k));
-                    const auto figures = interpolation.at(weights);
-                    if (!figures)
-                        plan(group, k, k + 1);
-                    const Real quantity = figures ? assign(group, k, *figures, 1.0, {}) : 0.0;
-                    for (Size j = 0; j < totals.size(); ++j)
-                        totals[j] += quantity * weights[j];
-                }
-                for (Size j = 0; j < totals.size(); ++j)
-                    samples_[j].addBuckets(totals[j], results_);
             }
+            if (settings_.progress)
+                settings_.progress(done_, results_.trades.size());
+        }
 
-            const AverageOptionEngine& engine_;
-            const BookSettings& settings_;
-            BookResults& results_;
-            Size done_ = 0;
-            std::vector<Range> waiting_;
-            Batch filling_;
-            //! Those that have come back of the present range.
-            std::vector<BookSample> samples_;
-            Pipeline<Batch> pipeline_;
-        };
+        //! Gives the trades at one strike their results, and returns how many times the Greeks that
+        //! is.
+        Real assign(const Range& strike,
+                    const Risk& greeks,
+                    BookTables::Source source,
+                    const std::exception_ptr& fault = {}) {
+            const BookGroup& group = *strike.group;
+            const Real pricedQuantity = source.grid == nullptr ? strike.quantity() : 1.0;
+            Real total = 0.0;
+            for (Size m = group.starts[strike.first]; m < group.starts[strike.end]; ++m, ++done_) {
+                const BookGroup::Member& member = group.members[m];
+                source.multiple = member.quantity / pricedQuantity;
+                const BookResults::Trade& trade = results_.trades[member.place] =
+                    figuresOf(greeks, source.multiple);
+                if (fault || trade.npv == Null<Real>()) {
+                    results_.errors[member.place] =
+                        fault ? fault :
+                                std::make_exception_ptr(Error(
+                                    "", 0, "", "the option's value is too large for a number"));
+                    continue;
+                }
+                source.errorEstimate =
+                    greeks.errorEstimate ? std::optional(trade.errorEstimate) : std::nullopt;
+                tables_->sources[member.place] = source;
+                totalError_ += source.errorEstimate.value_or(notANumber);
+                total += source.multiple;
+                hasPriced_ = true;
+            }
+            return total;
+        }
 
+        void addToTotal(const Risk& risk, Real multiple) {
+            results_.priced.add(risk, multiple);
+            results_.priced.errorEstimate =
+                std::isnan(totalError_) ? std::nullopt : std::optional(totalError_);
+        }
+
+        void takeAlone(const Job& job) {
+            const RiskTable& table = *job.range.table;
+            const Risk risk = table.risk({table.size() - 1});
+            const Real multiple = assign(job.range, risk, {&table, table.size() - 1}, job.fault);
+            if (!job.fault)
+                addToTotal(risk, multiple);
+        }
+
+        // The allowed error is zero if a point has a fault, or the engine no tolerance.
+        void takeGrid(const Range& range, Real allowedError) {
+            RiskTable& table = *range.table;
+            const Size firstRow = table.size() - ChebyshevGrid::size;
+            const ChebyshevGrid grid = range.grid();
+            const Real error = table.interpolationError(firstRow);
+            // A single price's Greeks have about three digits fewer than its tolerance, and at
+            // least four.
+            const Real reach =
+                std::max(std::fabs(grid.point(0)), std::fabs(grid.point(ChebyshevGrid::size - 1)));
+            if (allowedError > 0.0 && error <= 0.4 * allowedError &&
+                table.riskConverges(firstRow, std::min(1e-4, 1e3 * allowedError / reach))) {
+                interpolate(range, firstRow, error, allowedError);
+                return;
+            }
+            table.shrinkTo(firstRow);
+            if (allowedError <= 0.0) {
+                waiting_.push_back(range.part(range.first, range.end));
+                return;
+            }
+            const Size middle = (range.first + range.end) / 2;
+            plan(range.part(range.first, middle));
+            plan(range.part(middle, range.end));
+        }
+
+        // A strike whose error would be beyond the tolerance, or a hundredth of its value, is
+        // priced alone.
+        void interpolate(const Range& range, Size firstRow, Real ownError, Real allowedError) {
+            const ChebyshevGrid& grid = tables_->grids.emplace_back(range.grid());
+            RiskTable::Blend total = {firstRow, ChebyshevGrid::size, {}};
+            for (Size k = range.first; k < range.end; ++k) {
+                const Real strike = range.group->strike(k);
+                const RiskTable::Blend blend = {firstRow, ChebyshevGrid::size,
+                                                grid.weights(strike)};
+                Risk greeks = range.table->greeks(blend);
+                const Real error = greeks.errorEstimate.value_or(infinity) + ownError;
+                if (error > std::min(allowedError, 0.01 * std::fabs(greeks.npv.value_or(0.0)))) {
+                    plan(range.part(k, k + 1));
+                    continue;
+                }
+                greeks.errorEstimate = error;
+                addMultiple(
+                    total.weights,
+                    assign(range.part(k, k + 1), greeks, {range.table, firstRow, &grid, strike}),
+                    blend.weights);
+            }
+            addToTotal(range.table->risk(total), 1.0);
+        }
+
+        const AverageOptionEngine& engine_;
+        const BookSettings& settings_;
+        BookResults results_;
+        std::vector<BookGroup> groups_;
+        std::shared_ptr<BookTables> tables_ = std::make_shared<BookTables>();
+        Size done_ = 0;
+        bool hasPriced_ = false;
+        Real totalError_ = 0.0;
+        std::vector<Range> waiting_;
+        Batch filling_;
+        //! Of the present grid's points that have come back.
+        std::vector<Real> allowedErrors_;
+        Pipeline<Batch> pipeline_;
+    };
+
+    Size TradeRisks::size() const {
+        return tables_ ? tables_->sources.size() : 0;
+    }
+
+    Risk TradeRisks::operator[](Size trade) const {
+        QL_REQUIRE(trade < size(),
+                   "there is no trade at place " << trade << " of a book of " << size());
+        const detail::BookTables::Source& source = tables_->sources[trade];
+        if (source.table == nullptr)
+            return source.errorEstimate ? Risk() : Risk::unknown();
+        detail::RiskTable::Blend blend = {source.firstRow};
+        if (source.grid != nullptr)
+            blend = {source.firstRow, detail::ChebyshevGrid::size,
+                     source.grid->weights(source.strike)};
+        Risk risk = source.multiple * source.table->risk(blend);
+        risk.errorEstimate = source.errorEstimate;
+        return risk;
     }
 
     BookResults priceBook(const AverageOptionEngine& engine,
@@ -205,13 +317,7 @@ namespace QuantLibExt {
                           const BookSettings& settings) {
         QL_REQUIRE(settings.threads <= 4096,
                    "the number of threads (" << settings.threads << ") must be at most 4096");
-        BookResults results;
-        results.trades.resize(trades.size());
-        const std::vector<detail::BookGroup> groups = detail::groupTrades(trades, results.faults);
-        detail::BookPricer(engine, settings, results).price(groups);
-        for (const auto& fault : results.faults)
-            results.trades[fault.first] = detail::scaled({}, detail::notANumber);
-        return results;
+        return detail::BookPricer(engine, trades, settings).price();
     }
 
 }

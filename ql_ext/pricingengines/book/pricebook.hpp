@@ -9,6 +9,8 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <exception>
+#include <memory>
 
 namespace QuantLibExt {
 
@@ -44,6 +46,23 @@ namespace QuantLibExt {
         std::function<void(const std::function<void()>&)> unlocked = {};
     };
 
+    namespace detail {
+        class BookPricer;
+        struct BookTables;
+    }
+
+    //! The Risk of each trade of a book. Each is worked out when it is asked for.
+    class TradeRisks {
+      public:
+        Size size() const;
+        //! That of a trade with a fault is Risk::unknown().
+        Risk operator[](Size trade) const;
+
+      private:
+        friend class detail::BookPricer;
+        std::shared_ptr<const detail::BookTables> tables_;
+    };
+
     //! What priceBook() finds.
     struct BookResults {
         //! What the instrument would report; `Null<Real>()` where the engine gives nothing.
@@ -59,6 +78,11 @@ namespace QuantLibExt {
            sensitivity to the model's quotes or parameters, such as "quoteDeltas". A number is a
            list of one. */
         std::map<std::string, std::vector<Real>> buckets;
+        //! Of the whole book, which is Risk::unknown() if it has a fault; and of the priced trades.
+        Risk total = {}, priced = {};
+        TradeRisks risks = {};
+        //! The faults as they were thrown, for std::rethrow_exception().
+        std::map<Size, std::exception_ptr> errors = {};
     };
 
     //! Prices a book on several threads, each trade to the engine's tolerance.

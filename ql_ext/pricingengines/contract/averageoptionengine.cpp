@@ -1,16 +1,24 @@
 #include <ql_ext/pricingengines/contract/averageoptionengine.hpp>
 #include <ql_ext/pricingengines/contract/contract.hpp>
+#include <ql_ext/pricingengines/contract/task.hpp>
 
 namespace QuantLibExt {
+
+    std::unique_ptr<detail::Task> detail::taskFor(const AverageOptionEngine& engine,
+                                                  Contract&& terms) {
+        return engine.makeTask(std::move(terms));
+    }
 
     std::unique_ptr<PricingTask> AverageOptionEngine::task(const AverageOption& option) const {
         return makeTask(detail::contract(option));
     }
 
     void AverageOptionEngine::calculate() const {
-        const std::unique_ptr<PricingTask> work = makeTask(detail::contract(arguments_));
+        const std::unique_ptr<detail::Task> work = makeTask(detail::contract(arguments_));
         work->run();
-        work->report(results_);
+        detail::Findings findings = work->findings();
+        detail::writeResults(findings, found_);
+        found_.risk = std::move(findings.risk);
     }
 
 }

@@ -12,7 +12,7 @@ namespace QuantLibExt {
 
     namespace detail {
         struct Contract;
-        class BookPricer;
+        class Task;
     }
 
     //! One price, split so that its arithmetic can run on another thread.
@@ -28,11 +28,14 @@ namespace QuantLibExt {
             curves again: call it on the thread that owns them, before they change. */
         virtual void report(OneAssetOption::results&) const = 0;
 
-      private:
-        friend class detail::BookPricer;
-        //! After run(), what the tolerance allows the NPV; zero for a method without one.
-        virtual Real allowedError() const { return 0.0; }
+        //! The same as a Risk. The library's tasks all give one.
+        virtual Risk risk() const { return Risk::unknown(); }
     };
+
+    class AverageOptionEngine;
+    namespace detail {
+        std::unique_ptr<Task> taskFor(const AverageOptionEngine&, Contract&&);
+    }
 
     //! The base of the engines for the trades that derive from AverageOption.
     class AverageOptionEngine
@@ -41,13 +44,17 @@ namespace QuantLibExt {
         //! Reads the option, which must not have expired, and the market.
         std::unique_ptr<PricingTask> task(const AverageOption&) const;
         void calculate() const override;
+        const PricingEngine::results* getResults() const override { return &found_; }
 
       protected:
         AverageOptionEngine() = default;
 
       private:
-        friend class detail::BookPricer;
-        virtual std::unique_ptr<PricingTask> makeTask(detail::Contract&&) const = 0;
+        friend std::unique_ptr<detail::Task> detail::taskFor(const AverageOptionEngine&,
+                                                             detail::Contract&&);
+        virtual std::unique_ptr<detail::Task> makeTask(detail::Contract&&) const = 0;
+
+        mutable AverageOption::results found_;
     };
 
 }

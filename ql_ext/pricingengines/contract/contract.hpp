@@ -38,6 +38,8 @@ namespace QuantLibExt::detail {
         Real quantity = 1.0;
         //! The part of the engine's tolerance that this price may use.
         Real shareOfTolerance = 1.0;
+        //! A book multiplies the result by up to this, which counts for a tolerance in money.
+        Real largestMultiple = 1.0;
 
         //! The first is the first leg's. An outright's has no name.
         std::vector<std::string> commodities = {{}};

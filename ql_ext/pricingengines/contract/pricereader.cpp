@@ -1,14 +1,27 @@
 #include <ql_ext/pricingengines/contract/pricereader.hpp>
 #include <ql_ext/termstructures/curveinputs.hpp>
 #include <ql_ext/utilities/checks.hpp>
+#include <ql_ext/pricingengines/contract/task.hpp>
 #include <ql/processes/blackscholesprocess.hpp>
 
 namespace QuantLibExt::detail {
 
-    PriceReader::PriceReader(const LognormalCommodity& commodity, const Date& today)
-    : curve_(commodity.spot ? nullptr : &linked(commodity.forwardCurve, forwardName)),
-      rate_(commodity.spot ? &linked(commodity.spot->riskFreeRate(), "risk-free curve") : nullptr),
-      yield_(commodity.spot ? &linked(commodity.spot->dividendYield(), "dividend curve") : nullptr),
+    namespace {
+
+        template <class T>
+        ext::shared_ptr<T> currentLink(const Handle<T>& handle, const char* name) {
+            linked(handle, name);
+            return handle.currentLink();
+        }
+
+    }
+
+    PriceReader::PriceReader(const Underlying& commodity, const Date& today)
+    : curve_(commodity.spot ? nullptr : currentLink(commodity.forwardCurve, forwardName)),
+      rate_(commodity.spot ? currentLink(commodity.spot->riskFreeRate(), "risk-free curve") :
+                             nullptr),
+      yield_(commodity.spot ? currentLink(commodity.spot->dividendYield(), "dividend curve") :
+                              nullptr),
       clock_(curve_ != nullptr ? static_cast<const TermStructure&>(*curve_) : *rate_, today) {
         if (curve_ != nullptr)
             return;
@@ -43,16 +56,21 @@ namespace QuantLibExt::detail {
         return yearly / share;
     }
 
-    std::vector<Real> PriceReader::toQuotes(const std::vector<Delivery>& deliveries,
-                                            const std::vector<Real>& byPrice) const {
-        std::vector<Time> times;
-        Real bySpot = 0.0;
-        for (Size i = 0; i < deliveries.size(); ++i) {
-            times.push_back(clock_.origin() + deliveries[i].time);
-            bySpot += curve_ != nullptr ? 0.0 : byPrice[i] * growth(deliveries[i]);
+    void PriceReader::addEntries(Risk& risk,
+                                 Risk::Entry first,
+                                 const std::vector<Delivery>& deliveries,
+                                 const std::vector<Real>& byPrice) const {
+        if (curve_ == nullptr) {
+            for (Size i = 0; i < deliveries.size(); ++i)
+                first.value += byPrice[i] * growth(deliveries[i]);
+            risk.entries.push_back(std::move(first));
+            return;
         }
-        return curve_ != nullptr ? detail::toQuotes(*curve_, std::move(times), byPrice) :
-                                   std::vector<Real>{bySpot};
+        std::vector<Time> times;
+        times.reserve(deliveries.size());
+        for (const Delivery& delivery : deliveries)
+            times.push_back(clock_.origin() + delivery.time);
+        addQuoteEntries(risk, std::move(first), *curve_, std::move(times), byPrice);
     }
 
 }

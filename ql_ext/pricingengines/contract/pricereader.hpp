@@ -6,9 +6,18 @@
 #define ql_ext_pricingengines_contract_pricereader_hpp
 
 #include <ql_ext/models/lognormalbasketmodel.hpp>
+#include <ql_ext/instruments/risk.hpp>
 #include <ql_ext/pricingengines/contract/clock.hpp>
 
 namespace QuantLibExt::detail {
+
+    //! Where a commodity's prices come from: a curve, or else a process. Its dynamics define delta.
+    struct Underlying {
+        std::string name;
+        Handle<ForwardPriceCurve> forwardCurve;
+        FuturesDynamics dynamics = {};
+        ext::shared_ptr<GeneralizedBlackScholesProcess> spot = {};
+    };
 
     //! For one calculation: it refers to the curves that are linked now.
     class PriceReader {
@@ -19,24 +28,28 @@ namespace QuantLibExt::detail {
             Time time, yieldTime;
         };
 
-        PriceReader(const LognormalCommodity&, const Date& today);
+        PriceReader(const Underlying&, const Date& today);
 
         Delivery delivery(const Date& date) const {
             return {clock_(date), yieldClock_ ? (*yieldClock_)(date) : 0.0};
         }
         void checkReach(const Delivery&) const;
         Real price(const Delivery&) const;
+        const Clock& clock() const { return clock_; }
         Real spot() const { return price({0.0, 0.0}); }
         //! Of a process: the growth of its forward over the next day, at the short rates.
         Real dailyCarry() const;
-        //! From derivatives to prices, those to the curve's quotes or to the process's spot.
-        std::vector<Real> toQuotes(const std::vector<Delivery>&,
-                                   const std::vector<Real>& byPrice) const;
+        //! From derivatives to prices, entries like `first` for the curve's quotes or the process's
+        //! spot.
+        void addEntries(Risk&,
+                        Risk::Entry first,
+                        const std::vector<Delivery>&,
+                        const std::vector<Real>& byPrice) const;
 
       private:
         Real growth(const Delivery&) const;
-        const ForwardPriceCurve* curve_ = nullptr;
-        const YieldTermStructure *rate_ = nullptr, *yield_ = nullptr;
+        ext::shared_ptr<ForwardPriceCurve> curve_;
+        ext::shared_ptr<YieldTermStructure> rate_, yield_;
         Clock clock_;
         std::optional<Clock> yieldClock_;
         Real spot_ = 0.0, growthToToday_ = 1.0;

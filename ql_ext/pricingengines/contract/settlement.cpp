@@ -35,60 +35,25 @@ namespace QuantLibExt::detail {
         yearlyInterest_ = rate * clock_.days(365) / (365.0 * meanDay_);
     }
 
-    void Settlement::reportValue(OneAssetOption::results& results, Real value, Real error) const {
-        results.reset();
-        results.value = finite("the option's value", scale_ * value);
-        if (std::isfinite(error))
-            results.errorEstimate = std::fabs(scale_) * (error + 4.0 * epsilon * std::fabs(value));
-        results.valuationDate = today_;
-        results.additionalResults["discount"] = discount_;
-    }
-
-    void Settlement::reportGreeks(OneAssetOption::results& results,
-                                  const UnitGreeks& greeks) const {
-        // QuantLib's getters say "not provided" for a null result.
-        const auto scaledOrNull = [this](Real x) {
-            return std::isfinite(scale_ * x) ? scale_ * x : Real(Null<Real>());
+    Findings Settlement::settle(Risk risk, Real overnight) const {
+        const Real value = *risk.npv;
+        finite("the option's value", scale_ * value);
+        *risk.errorEstimate += 4.0 * epsilon * std::fabs(value);
+        if (risk.rho)
+            *risk.rho -= duration_ * value;
+        if (risk.theta) {
+            risk.thetaPerDay = *risk.theta * nextDay_ + overnight + dailyInterest_ * value;
+            *risk.theta += overnight / meanDay_ + yearlyInterest_ * value;
+        }
+        risk *= scale_;
+        const auto dropUnlessFinite = [](std::optional<Real>& figure) {
+            if (figure && !std::isfinite(*figure))
+                figure.reset();
         };
-        results.delta = scaledOrNull(greeks.delta);
-        results.gamma = scaledOrNull(greeks.gamma);
-        results.vega = scaledOrNull(greeks.vega);
-        results.strikeSensitivity = scaledOrNull(greeks.strike);
-        results.rho = -duration_ * results.value;
-        if (std::isfinite(greeks.theta)) {
-            results.theta = scale_ * (greeks.theta + greeks.overnight / meanDay_) +
-                            yearlyInterest_ * results.value;
-            results.thetaPerDay = scale_ * (greeks.theta * nextDay_ + greeks.overnight) +
-                                  dailyInterest_ * results.value;
-        }
-        if (greeks.parallelDeltas.empty())
-            return;
-        auto& more = results.additionalResults;
-        more["parallelDelta"] = scale_ * greeks.parallelDeltas[greeks.lead];
-        more["parallelGamma"] = scale_ * greeks.parallelGammas[greeks.lead];
-        if (greeks.parallelDeltas.size() > 1) {
-            more["parallelDeltas"] = scaled(greeks.parallelDeltas);
-            more["parallelGammas"] = scaled(greeks.parallelGammas);
-        }
-    }
-
-    void Settlement::reportLists(OneAssetOption::results& results,
-                                 const std::string& result,
-                                 const std::vector<std::string>& commodities,
-                                 const std::vector<std::vector<Real>>& lists) const {
-        std::vector<Real> all;
-        for (Size c = 0; c < lists.size(); ++c) {
-            all.insert(all.end(), lists[c].begin(), lists[c].end());
-            if (lists.size() > 1)
-                results.additionalResults[result + "/" + commodities[c]] = scaled(lists[c]);
-        }
-        results.additionalResults[result] = scaled(std::move(all));
-    }
-
-    std::vector<Real> Settlement::scaled(std::vector<Real> values) const {
-        for (Real& x : values)
-            x *= scale_;
-        return values;
+        for (const auto figure : signedFigures)
+            dropUnlessFinite(risk.*figure);
+        dropUnlessFinite(risk.errorEstimate);
+        return {std::move(risk), today_, discount_};
     }
 
 }

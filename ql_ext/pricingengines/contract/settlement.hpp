@@ -7,40 +7,22 @@
 
 #include <ql_ext/pricingengines/contract/clock.hpp>
 #include <ql_ext/pricingengines/contract/contract.hpp>
+#include <ql_ext/pricingengines/contract/task.hpp>
 #include <ql/termstructures/yieldtermstructure.hpp>
 
 namespace QuantLibExt::detail {
-
-    //! Derivatives of the undiscounted value of one unit. What does not exist is not a number.
-    struct UnitGreeks {
-        Real delta = 0.0, gamma = 0.0, vega = 0.0;
-        //! Per year of the model's clock, and what else changes by tomorrow.
-        Real theta = 0.0, overnight = 0.0;
-        Real strike = 0.0;
-        //! For each of the model's commodities, as all its futures move equally; empty if it has
-        //! none.
-        std::vector<Real> parallelDeltas, parallelGammas;
-        //! The place of the first leg's commodity among those.
-        Size lead = 0;
-    };
 
     //! Discounts to today, and scales by the quantity.
     class Settlement {
       public:
         Settlement(const Handle<YieldTermStructure>&, const Contract&);
-        //! Prepares for reportGreeks(): theta is per year of this clock.
+        //! Prepares for a theta: it is per year of this clock.
         void measureTimeBy(const Clock& model, const Handle<YieldTermStructure>&);
 
         Real scale() const { return scale_; }
-        void reportValue(OneAssetOption::results&, Real value, Real error) const;
-        //! After reportValue().
-        void reportGreeks(OneAssetOption::results&, const UnitGreeks&) const;
-        //! Reports the lists of a model's commodities in one, and by name if there are several.
-        void reportLists(OneAssetOption::results&,
-                         const std::string& result,
-                         const std::vector<std::string>& commodities,
-                         const std::vector<std::vector<Real>>& lists) const;
-        std::vector<Real> scaled(std::vector<Real>) const;
+        /*! From the undiscounted risk of one unit, in which what does not exist may be a NaN.
+            `overnight` is what changes by tomorrow beside its theta. */
+        Findings settle(Risk, Real overnight = 0.0) const;
 
       private:
         Date today_;

@@ -1,74 +1,9 @@
 #include <ql_ext/pricingengines/lognormal/localsmiles.hpp>
-#include <ql_ext/termstructures/curveinputs.hpp>
-#include <ql_ext/termstructures/futuresvolatilitysurface.hpp>
-#include <ql/termstructures/volatility/equityfx/blackconstantvol.hpp>
-#include <ql/termstructures/volatility/equityfx/blackvariancecurve.hpp>
+#include <algorithm>
 
 namespace QuantLibExt::detail {
 
     namespace {
-
-        using Level = LognormalTerms::Level;
-        constexpr const char* surfaceName = "volatility surface";
-
-        class SurfaceReader {
-          public:
-            SurfaceReader(const LognormalCommodity& commodity, const Date& today)
-            : surface_(linked(commodity.volatility, surfaceName)),
-              smiles_(dynamic_cast<const FuturesVolatilitySurface*>(&surface_)),
-              origin_(surface_.referenceDate() == today ? 0.0 : surface_.timeFromReference(today)),
-              isSpot_(commodity.spot != nullptr),
-              isFlat_(typeid(surface_) == typeid(BlackConstantVol) ||
-                      typeid(surface_) == typeid(BlackVarianceCurve)) {}
-
-            bool isFlat() const { return isFlat_; }
-            bool followsForward() const {
-                return smiles_ != nullptr && smiles_->axis() != FuturesVolatilitySurface::Strike;
-            }
-
-            void check(const Level& level, Real strike) const {
-                checkReach(surface_, origin_ + level.time, surfaceName);
-                const Real rounding = 1e-12 * std::fabs(strike);
-                QL_REQUIRE(surface_.allowsExtrapolation() ||
-                               (strike + rounding >= surface_.minStrike() &&
-                                strike - rounding <= surface_.maxStrike()),
-                           "the effective strike (" << strike << ") is outside the strikes of the "
-                                                    << surfaceName
-                                                    << ": extend it or enable extrapolation");
-            }
-
-            //! The level, and its derivative to all vols.
-            std::pair<Real, Real> operator()(const Level& level, Real strike) const {
-                const Time t = origin_ + level.time;
-                if (!isSpot_)
-                    return {checked(level, smiles_ != nullptr ?
-                                               smiles_->optionVolatility(level.date, strike) :
-                                               vol(t, strike)),
-                            1.0};
-                // The variance from today. A surface that starts later keeps its first vol until
-                // then.
-                const Volatility late = checked(level, vol(t, strike)),
-                                 early =
-                                     origin_ == 0.0 ? 0.0 : checked(level, vol(origin_, strike));
-                return {late * late * t - early * early * origin_,
-                        2.0 * (late * t - early * origin_)};
-            }
-
-          private:
-            Volatility vol(Time t, Real strike) const {
-                return surface_.blackVol(std::max(t, 0.0), strike, true);
-            }
-            static Volatility checked(const Level& level, Volatility vol) {
-                QL_REQUIRE(std::isfinite(vol) && vol >= 0.0,
-                           "the Black vol for " << level.date << " (" << vol
-                                                << ") must be a non-negative number");
-                return vol;
-            }
-            const BlackVolTermStructure& surface_;
-            const FuturesVolatilitySurface* smiles_;
-            Time origin_;
-            bool isSpot_, isFlat_;
-        };
 
         // The second and third derivatives. Next to a kink, they are those of the side that is
         // without it.
@@ -87,64 +22,86 @@ namespace QuantLibExt::detail {
 
     LocalSmiles::LocalSmiles(const LognormalTerms& terms,
                              const SmileRule& rule,
-                             const LognormalBasketModel& model,
-                             const Date& today,
+                             const QuotedVols& quoted,
                              Real strike,
                              int order)
-    : terms_(terms), rule_(rule), strikes_(rule.strikes(terms.forwards, strike)),
-      points_(terms.levels.size()) {
-        ShortList<std::optional<SurfaceReader>> readers(terms.readers.size());
-        for (const Size c : terms.used)
-            readers[c].emplace(model.commodities()[c], today);
-        // A short leg of a spread that is far from the money can be sent below zero.
-        const auto within = [&terms](Size p, Real x) {
-            const Real shift = terms.prices[p].shift;
-            return terms.additive ? x : std::max(x, 1e-3 * (terms.forwards[p] + shift) - shift);
-        };
-        ShortList<bool> checked(strikes_.size(), false);
-        ShortVector tomorrow;
-
-        for (Size l = points_.size(); l-- > 0;) {
-            const Level& level = terms.levels[l];
-            const Size commodity = terms.prices[level.price].commodity, group = rule.groupOf(level);
-            const SurfaceReader& read = *readers[commodity];
-            const Real x = within(level.price, strikes_[group]);
+    : terms_(terms), rule_(rule),
+      quoted_(quoted), centre_{ShortVector(terms.levels.size(), 0.0),
+                               ShortVector(quoted.vols.size(), 0.0),
+                               rule.strikes(terms.forwards, strike), strike} {
+        ShortList<bool> checked(centre_.strikes.size(), false);
+        for (auto part = quoted.parts.rbegin(); part != quoted.parts.rend(); ++part) {
+            const Size group = rule.groupOf(quoted.levelOf(*part));
+            const Real x = quoted.possibleStrike(*part, centre_.strikes[group]);
             // A spot's last fixing stands for the others.
-            if (!checked[group] || !model.commodities()[commodity].spot)
-                read.check(level, x);
+            if (!checked[group] || !quoted.vols[part->vol].span)
+                quoted.checkStrike(*part, x);
             checked[group] = true;
-            Point& point = points_[l];
-            std::tie(point.value, point.perVol) = read(level, x);
-            if (order == 0 || read.isFlat() || x != strikes_[group])
-                continue;
-
-            const auto near = [&](Real change) {
-                return read(level, within(level.price, x + change)).first;
-            };
-            const Real size = std::fabs(x) + std::fabs(terms.forwards[level.price]) + 1e-3;
-            point.slope = (near(1e-6 * size) - near(-1e-6 * size)) / (2e-6 * size);
-            point.follows = read.followsForward();
-            if (point.slope == 0.0)
-                continue;
-            isSloped_ = true;
-            anyFollows_ = anyFollows_ || point.follows;
-            if (order > 1 || point.follows || rule.movesWithPrices())
-                std::tie(point.bend, point.twist) = bendsOf(near, point.value, 1e-4 * size);
-            const Time day = terms.clock->days(1) * (1.0 + 1e-9);
-            if (terms.terms[terms.firstRandom].time > day)
-                continue;
-            if (tomorrow.empty())
-                tomorrow = rule.strikes(terms.forwards, strike, day);
-            if (std::isfinite(tomorrow[group]))
-                point.overnight = near(tomorrow[group] - x) - point.value;
+            const Real vol = quoted.read(*part, x);
+            centre_.vols[part->vol] += vol;
+            if (order > 0 && !quoted.isFlat(*part) && x == centre_.strikes[group])
+                addCubic(*part, group, vol, order);
         }
+        for (Size v = 0; v < quoted.vols.size(); ++v)
+            centre_.levels[quoted.vols[v].level] += quoted.vols[v].partOfLevel(centre_.vols[v]);
+
+        if (order > 0)
+            effects_ = effectsAt(strike);
+        if (order > 1 && !cubics_.empty()) {
+            strikeStep_ = 2e-5 * (std::fabs(strike) + std::fabs(terms.forwards.front()) + 1e-3);
+            nextEffects_ = effectsAt(strike + strikeStep_);
+        }
+    }
+
+    void LocalSmiles::addCubic(const QuotedVols::Part& part, Size group, Real vol, int order) {
+        const Real x = centre_.strikes[group];
+        const auto near = [&](Real change) {
+            return quoted_.read(part, quoted_.possibleStrike(part, x + change));
+        };
+        const Real size =
+            std::fabs(x) + std::fabs(terms_.forwards[quoted_.levelOf(part).price]) + 1e-3;
+        const Real slope = (near(1e-6 * size) - near(-1e-6 * size)) / (2e-6 * size);
+        if (slope == 0.0)
+            return;
+        Cubic& cubic = cubics_.emplace_back(Cubic{&part, group, slope});
+        const bool moves = part.anchor != none || rule_.movesWithPrices();
+        movesWithPrices_ = movesWithPrices_ || moves;
+        if (order > 1 || moves)
+            std::tie(cubic.bend, cubic.twist) = bendsOf(near, vol, 1e-4 * size);
+    }
+
+    ShortList<LocalSmiles::Effects> LocalSmiles::effectsAt(Real strike) const {
+        ShortList<Effects> result(quoted_.vols.size());
+        const ShortVector strikes =
+            strike == centre_.strike ? centre_.strikes : rule_.strikes(terms_.forwards, strike);
+        for (const QuotedVols::Part& part : quoted_.parts) {
+            const Real x =
+                quoted_.possibleStrike(part, strikes[rule_.groupOf(quoted_.levelOf(part))]);
+            const auto [vega, decay] = quoted_.vegaAndDecay(part, x);
+            result[part.vol].vega += vega;
+            result[part.vol].byTime += decay;
+        }
+        if (cubics_.empty())
+            return result;
+        const Time day = terms_.clock->days(1) * (1.0 + 1e-9);
+        if (terms_.terms[terms_.firstRandom].time > day)
+            return result;
+        const ShortVector tomorrow = rule_.strikes(terms_.forwards, strike, day);
+        for (const Cubic& cubic : cubics_) {
+            const QuotedVols::Part& part = *cubic.part;
+            if (std::isfinite(tomorrow[cubic.group]))
+                result[part.vol].overnight +=
+                    quoted_.read(part, quoted_.possibleStrike(part, tomorrow[cubic.group])) -
+                    quoted_.read(part, quoted_.possibleStrike(part, strikes[cubic.group]));
+        }
+        return result;
     }
 
     void LocalSmiles::requireRisingVariance() {
         for (const CovarianceTable::Driver& driver : terms_.table.drivers) {
             Real before = 0.0;
             for (const auto& knot : driver.knots) {
-                Real& variance = points_[knot.second].value;
+                Real& variance = centre_.levels[knot.second];
                 QL_REQUIRE(variance >= before * (1.0 - 1e-12),
                            "the Black variance up to " << terms_.levels[knot.second].date << " ("
                                                        << variance
@@ -155,39 +112,57 @@ namespace QuantLibExt::detail {
     }
 
     LocalSmiles::Reading LocalSmiles::at(const ShortVector& forwards, Real strike) const {
-        Reading result = {ShortVector(points_.size()),
-                          isSloped_ ? rule_.strikes(forwards, strike) : strikes_};
-        for (Size l = 0; l < points_.size(); ++l) {
-            const Point& point = points_[l];
-            const Size price = terms_.levels[l].price, group = rule_.groupOf(terms_.levels[l]);
-            const Real x = result.strikes[group] *
-                               (point.follows ? terms_.forwards[price] / forwards[price] : 1.0) -
-                           strikes_[group];
-            result.levels[l] =
-                std::max(0.0, point.value + x * (point.slope +
-                                                 x * (0.5 * point.bend + x * point.twist / 6.0)));
+        Reading result = centre_;
+        result.strike = strike;
+        if (!cubics_.empty()) {
+            result.strikes = rule_.strikes(forwards, strike);
+            for (const auto& [part, group, slope, bend, twist] : cubics_) {
+                const Real rise = part->anchor == none ?
+                                      1.0 :
+                                      forwards[part->anchor] / terms_.forwards[part->anchor];
+                const Real x = result.strikes[group] / rise - centre_.strikes[group];
+                result.vols[part->vol] += x * (slope + x * (0.5 * bend + x * twist / 6.0));
+            }
+            for (Size v = 0; v < quoted_.vols.size(); ++v) {
+                const QuotedVols::Vol& vol = quoted_.vols[v];
+                result.levels[vol.level] +=
+                    vol.partOfLevel(result.vols[v]) - vol.partOfLevel(centre_.vols[v]);
+            }
         }
+        for (Real& level : result.levels)
+            level = std::max(0.0, level);
         return result;
     }
 
-    Real LocalSmiles::chain(const Reading& reading,
-                            Real strike,
-                            const ShortVector& byLevel,
-                            ShortVector& byForward) const {
-        if (!isSloped_)
-            return 0.0;
-        ShortVector byGroup(strikes_.size(), 0.0);
-        for (Size l = 0; l < points_.size(); ++l) {
-            const Point& point = points_[l];
-            const Size price = terms_.levels[l].price, group = rule_.groupOf(terms_.levels[l]);
-            const Real x = reading.strikes[group] - strikes_[group],
-                       byStrike =
-                           byLevel[l] * (point.slope + x * (point.bend + 0.5 * x * point.twist));
+    LocalSmiles::Effects LocalSmiles::chain(const Reading& reading,
+                                            const ShortVector& byVol,
+                                            ShortVector& byForward) const {
+        Effects result;
+        const auto addEffects = [&](const ShortList<Effects>& effects, Real share) {
+            for (Size v = 0; v < effects.size(); ++v) {
+                result.vega += share * byVol[v] * effects[v].vega;
+                result.byTime += share * byVol[v] * effects[v].byTime;
+                result.overnight += share * byVol[v] * effects[v].overnight;
+            }
+        };
+        const Real steps =
+            nextEffects_.empty() ? 0.0 : (reading.strike - centre_.strike) / strikeStep_;
+        addEffects(effects_, 1.0 - steps);
+        addEffects(nextEffects_, steps);
+        if (cubics_.empty())
+            return result;
+
+        ShortVector byGroup(centre_.strikes.size(), 0.0);
+        for (const auto& [part, group, slope, bend, twist] : cubics_) {
+            const Real x = reading.strikes[group] - centre_.strikes[group];
+            const Real byStrike = byVol[part->vol] * (slope + x * (bend + 0.5 * x * twist));
             byGroup[group] += byStrike;
-            if (point.follows)
-                byForward[price] -= byStrike * reading.strikes[group] / terms_.forwards[price];
+            if (part->anchor != none)
+                byForward[part->anchor] -=
+                    byStrike * reading.strikes[group] / terms_.forwards[part->anchor];
         }
-        return rule_.chain(terms_.forwards, strike, byGroup, byForward);
+        result.byStrike = rule_.chain(terms_.forwards, reading.strike, byGroup, byForward);
+        return result;
     }
 
 }

@@ -5,58 +5,63 @@
 #ifndef ql_ext_pricingengines_lognormal_localsmiles_hpp
 #define ql_ext_pricingengines_lognormal_localsmiles_hpp
 
+#include <ql_ext/pricingengines/lognormal/quotedvols.hpp>
 #include <ql_ext/pricingengines/lognormal/smilerule.hpp>
 
 namespace QuantLibExt::detail {
 
-    //! A copy of the surfaces, as a cubic around each level's strike. It refers to no curve.
+    //! A copy of the smiles, as a cubic around the strike at which each is read. It refers to no
+    //! curve.
     class LocalSmiles {
       public:
-        //! The terms and the rule must outlive it. `order` is the number of derivatives that
+        //! The first three arguments must outlive it. `order` is the number of derivatives that
         //! matter.
-        LocalSmiles(const LognormalTerms&,
-                    const SmileRule&,
-                    const LognormalBasketModel&,
-                    const Date& today,
-                    Real strike,
-                    int order);
+        LocalSmiles(
+            const LognormalTerms&, const SmileRule&, const QuotedVols&, Real strike, int order);
 
         //! Throws if a spot's variance falls from one fixing to the next, as no process's can.
         void requireRisingVariance();
         //! Whether any level moves with the prices.
-        bool movesWithPrices() const {
-            return isSloped_ && (rule_.movesWithPrices() || anyFollows_);
-        }
+        bool movesWithPrices() const { return movesWithPrices_; }
 
         //! The levels at nearby prices and strikes.
         struct Reading {
-            ShortVector levels;
+            ShortVector levels, vols;
             //! By group.
             ShortVector strikes;
+            Real strike;
         };
         Reading at(const ShortVector& forwards, Real strike) const;
-        //! At today's prices: adds the derivatives to them, and returns that to the strike.
-        Real chain(const Reading&,
-                   Real strike,
-                   const ShortVector& byLevel,
-                   ShortVector& byForward) const;
-        //! The derivative of a level to the surface's vols.
-        Real perVol(Size level) const { return points_[level].perVol; }
-        //! By how much a level changes as the fixings up to tomorrow leave the smile's strike to
-        //! the rest.
-        Real overnight(Size level) const { return points_[level].overnight; }
+
+        //! What the smiles add to the derivatives of a value.
+        struct Effects {
+            Real byStrike = 0.0, vega = 0.0, byTime = 0.0;
+            //! As the fixings up to tomorrow leave the smile's strike to the rest.
+            Real overnight = 0.0;
+        };
+        //! At today's prices, from the derivatives to the vols. It adds those to the prices.
+        Effects chain(const Reading&, const ShortVector& byVol, ShortVector& byForward) const;
 
       private:
-        struct Point {
-            Real value = 0.0, perVol = 1.0, slope = 0.0, bend = 0.0, twist = 0.0, overnight = 0.0;
-            //! Whether its smile moves with its contract's price.
-            bool follows = false;
+        struct Cubic {
+            const QuotedVols::Part* part;
+            Size group;
+            Real slope, bend = 0.0, twist = 0.0;
         };
+        void addCubic(const QuotedVols::Part&, Size group, Real vol, int order);
+        //! On each vol, if the payoff had this strike.
+        ShortList<Effects> effectsAt(Real strike) const;
+
         const LognormalTerms& terms_;
         const SmileRule& rule_;
-        ShortVector strikes_;
-        ShortList<Point> points_;
-        bool isSloped_ = false, anyFollows_ = false;
+        const QuotedVols& quoted_;
+        Reading centre_;
+        //! Of the parts that have a slope.
+        ShortList<Cubic> cubics_;
+        bool movesWithPrices_ = false;
+        //! At the strike and, for a digital, a step above it.
+        ShortList<Effects> effects_, nextEffects_;
+        Real strikeStep_ = 0.0;
     };
 
 }

@@ -18,19 +18,20 @@ namespace QuantLibExt::detail {
     }
 
     LognormalClaims::LognormalClaims(const LognormalTerms& terms,
-                                     const SumMethod* method,
+                                     const QuotedVols& quoted,
+                                     const SumMethod& method,
                                      Real shareOfTolerance,
                                      RiskLevel risk,
-                                     const ShortList<ShortVector>& directions,
                                      LognormalRisk& result)
-    : terms_(terms), method_(method), shareOfTolerance_(shareOfTolerance), risk_(risk),
-      directions_(directions), result_(result) {
+    : terms_(terms), quoted_(quoted), method_(method), shareOfTolerance_(shareOfTolerance),
+      risk_(risk), result_(result) {
         result = {};
         if (risk == RiskLevel::None)
             return;
         result.byForward.assign(terms.prices.size(), 0.0);
-        result.byVol.assign(terms.levels.size(), 0.0);
-        result.gammas.assign(directions.size(), 0.0);
+        result.gammas.assign(terms.directions.size(), 0.0);
+        if (risk == RiskLevel::Buckets)
+            result.byShape.resize(terms.names.size());
         if (risk == RiskLevel::Buckets && !terms.expiryCorrelations.empty())
             result.byCorrelation =
                 Matrix(terms.table.drivers.size(), terms.table.drivers.size(), 0.0);
@@ -45,25 +46,23 @@ namespace QuantLibExt::detail {
                            [gap](Real x) { return x * gap <= 0.0 && (gap != 0.0 || x > 0.0); });
     }
 
-    void LognormalClaims::addDecided(const Claim& claim, bool isSwap) {
-        ShortVector amounts;
-        Real mean = terms_.amountsAt(terms_.forwards, amounts);
-        mean += terms_.additive ? 0.0 : std::accumulate(amounts.begin(), amounts.end(), 0.0);
-        if (!isSwap && claim.side * (mean - claim.strike) <= 0.0)
+    void LognormalClaims::addDecided(const Claim& claim) {
+        const Real mean = terms_.mean();
+        if (claim.side * (mean - claim.strike) <= 0.0)
             return;
         result_.value += claim.parity(mean);
         if (risk_ == RiskLevel::None)
             return;
         const Real slope = claim.side * claim.slope;
-        terms_.chain(terms_.forwards, ShortVector(amounts.size(), slope), slope, result_.byForward);
+        terms_.chain(terms_.forwards, ShortVector(terms_.terms.size(), slope), slope,
+                     result_.byForward);
         result_.byStrike += claim.cashPerStrike - slope * claim.strikePerStrike;
     }
 
     LognormalClaims::Scenario LognormalClaims::scenario(const LocalSmiles& smiles,
                                                         const ShortVector& forwards,
-                                                        Real strike,
-                                                        Real weight) const {
-        Scenario result = {{}, smiles.at(forwards, strike), strike, 0.0, weight};
+                                                        Real strike) const {
+        Scenario result = {{}, smiles.at(forwards, strike)};
         result.rest = terms_.amountsAt(forwards, result.sum.amounts);
         terms_.table.fill(result.reading.levels, result.sum);
         return result;
@@ -79,15 +78,11 @@ namespace QuantLibExt::detail {
         const Real gross = grossOf(amounts),
                    bound = std::fabs(base.sum.mean()) < gross * (1.0 - 1e-12) ?
                                gross :
-                               std::fabs(base.strike - base.rest);
+                               std::fabs(base.reading.strike - base.rest);
         return std::min(
             bound,
             std::sqrt(std::max(
                 0.0, variance + 0.5 * covariance.form(CovarianceProducts::Squared, amounts))));
-    }
-
-    Real LognormalClaims::unit(const Claim& claim, const Scenario& base) const {
-        return std::max(std::fabs(claim.slope) * grossOf(base.sum.amounts), std::fabs(claim.cash));
     }
 
     SumBarrier LognormalClaims::onFixings(const AverageBarrier& barrier) const {
@@ -108,78 +103,96 @@ namespace QuantLibExt::detail {
         return result;
     }
 
+    ShortList<LognormalClaims::Scenario>
+    LognormalClaims::spread(const Claim& claim, const LocalSmiles& smiles, Real halfWidth) const {
+        ShortList<Scenario> ends;
+        for (const Real sign : {-1.0, 1.0}) {
+            Scenario& end = ends.emplace_back(
+                scenario(smiles, terms_.forwards, claim.strike + sign * halfWidth));
+            const Real perCash = -0.5 * sign * claim.side / halfWidth;
+            end.weight = 0.5 * claim.slope + claim.cash * perCash;
+            end.weightPerStrike = claim.cashPerStrike * perCash;
+        }
+        return ends;
+    }
+
+    ShortList<LognormalClaims::Difference>
+    LognormalClaims::differences(const LocalSmiles& smiles,
+                                 const ShortList<Scenario>& held,
+                                 const ShortList<SumMove>& moves,
+                                 Real scale) const {
+        const ShortVector& amounts = held.front().sum.amounts;
+        ShortList<Difference> result;
+        for (Size d = 0; d < moves.size(); ++d) {
+            Real reach = std::fabs(moves[d].constant);
+            for (Size i = 0; i < amounts.size(); ++i)
+                reach += std::fabs(moves[d].amounts[i] * amounts[i]);
+            const Real step =
+                gammaStep * scale / std::max(reach, terms_.additive ? grossOf(amounts) : 1e-9);
+            ShortVector up = terms_.forwards, down = terms_.forwards;
+            addMultiple(up, step, terms_.directions[d]);
+            addMultiple(down, -step, terms_.directions[d]);
+            for (Size h = 0; h < held.size(); ++h) {
+                const Real strike = held[h].reading.strike;
+                result.push_back(
+                    {h, d, step, scenario(smiles, up, strike), scenario(smiles, down, strike)});
+            }
+        }
+        return result;
+    }
+
     void LognormalClaims::add(const Claim& claim,
                               const LocalSmiles& smiles,
                               const std::optional<AverageBarrier>& daily) {
-        const bool withRisk = risk_ != RiskLevel::None,
-                   isDigital = claim.cash != 0.0 || claim.cashPerStrike != 0.0;
-        // Where the vols move with the prices, gamma is a difference of values on one grid.
-        const bool differenced = withRisk && smiles.movesWithPrices();
-        ShortList<Scenario> scenarios;
-        scenarios.push_back(scenario(smiles, terms_.forwards, claim.strike, claim.slope));
-        const Real scale = isDigital || differenced ? deviation(scenarios[0]) : 0.0,
-                   gross = grossOf(scenarios[0].sum.amounts);
-        if ((isDigital || differenced) && scale <= 1e-9 * gross && !daily) {
-            addDecided(claim, false);
-            return;
-        }
-        const Real h = halfSpread * std::max(scale, 1e-9 * gross);
-        if (isDigital) {
-            scenarios.clear();
-            for (const Real sign : {-1.0, 1.0})
-                scenarios.push_back(
-                    scenario(smiles, terms_.forwards, claim.strike + sign * h,
-                             0.5 * (claim.slope - sign * claim.side * claim.cash / h)));
-        }
+        const bool withRisk = risk_ != RiskLevel::None;
+        const bool isDigital = claim.cash != 0.0 || claim.cashPerStrike != 0.0;
+        const bool isDifferenced = withRisk && smiles.movesWithPrices();
+        ShortList<Scenario> held;
+        held.emplace_back(scenario(smiles, terms_.forwards, claim.strike)).weight = claim.slope;
+        const Real gross = grossOf(held[0].sum.amounts), leastScale = 1e-9 * gross;
+        const Real scale = isDigital || isDifferenced ? deviation(held[0]) : infinity;
+        if (scale <= leastScale && !daily)
+            return addDecided(claim);
+        if (isDigital)
+            held = spread(claim, smiles, halfSpread * std::max(scale, leastScale));
 
-        const Size held = scenarios.size();
         ShortList<SumMove> moves;
-        ShortVector steps;
-        for (Size d = 0; withRisk && d < directions_.size(); ++d) {
-            moves.push_back(terms_.move(directions_[d]));
-            if (!differenced)
-                continue;
-            Real reach = std::fabs(moves[d].constant);
-            for (Size i = 0; i < moves[d].amounts.size(); ++i)
-                reach += std::fabs(moves[d].amounts[i] * scenarios[0].sum.amounts[i]);
-            steps.push_back(gammaStep * scale / std::max(reach, terms_.additive ? gross : 1e-9));
-            for (Size s = 0; s < 2 * held; ++s) {
-                ShortVector forwards = terms_.forwards;
-                addMultiple(forwards, s % 2 == 0 ? steps[d] : -steps[d], directions_[d]);
-                scenarios.push_back(scenario(smiles, forwards, scenarios[s / 2].strike, 0.0));
-            }
-        }
-
+        for (const ShortVector& direction : terms_.directions)
+            moves.push_back(terms_.move(direction));
+        const ShortList<Difference> moved =
+            isDifferenced ? differences(smiles, held, moves, scale) : ShortList<Difference>();
         const std::optional<SumBarrier> barrier =
             daily ? std::optional(onFixings(*daily)) : std::nullopt;
-        SumPortfolio portfolio = {
-            {}, terms_.additive, unit(claim, scenarios[0]), barrier ? &*barrier : nullptr};
-        if (portfolio.unit == 0.0)
+        const Real unit = std::max(std::fabs(claim.slope) * gross, std::fabs(claim.cash));
+        if (unit == 0.0)
             return;
-        for (Size s = 0; s < scenarios.size(); ++s)
-            portfolio.options.push_back({scenarios[s].sum, scenarios[s].strike - scenarios[s].rest,
-                                         claim.side, scenarios[s].weight, withRisk && s < held,
-                                         differenced ? nullptr : &moves});
-        portfolio.unit *= shareOfTolerance_;
-        result_.allowedError += method_->tolerance() * portfolio.unit;
-        const SumValues values = method_->values(portfolio);
-        addValue(claim, scenarios[0], values, daily.has_value());
+        SumPortfolio portfolio = {
+            {}, terms_.additive, shareOfTolerance_ * unit, barrier ? &*barrier : nullptr};
+        const auto include = [&](const Scenario& at, bool derivatives) {
+            portfolio.options.push_back({at.sum, at.reading.strike - at.rest, claim.side, at.weight,
+                                         derivatives, isDifferenced ? nullptr : &moves});
+        };
+        for (const Scenario& option : held)
+            include(option, withRisk);
+        for (const Difference& difference : moved) {
+            include(difference.up, false);
+            include(difference.down, false);
+        }
 
-        for (Size s = 0; withRisk && s < held; ++s) {
-            const SumOptionValue& own = values.options[s];
-            addRisk(claim, smiles, scenarios[s], own);
-            if (isDigital)
-                result_.byStrike +=
-                    claim.cashPerStrike * own.value * claim.side * (s == 0 ? 0.5 : -0.5) / h;
-            for (Size d = 0; d < directions_.size(); ++d) {
-                const Size up = held + 2 * (d * held + s);
-                result_.gammas[d] +=
-                    scenarios[s].weight * (differenced ?
-                                               (values.options[up].value +
-                                                values.options[up + 1].value - 2.0 * own.value) /
-                                                   (steps[d] * steps[d]) :
-                                               own.curvatures[d]);
-            }
+        const SumValues values = method_.values(portfolio);
+        result_.allowedError += method_.tolerance() * portfolio.unit;
+        addValue(claim, held[0], values, daily.has_value());
+        for (Size h = 0; withRisk && h < held.size(); ++h) {
+            addRisk(claim, smiles, held[h], values.options[h]);
+            if (!isDifferenced)
+                addMultiple(result_.gammas, held[h].weight, values.options[h].curvatures);
+        }
+        Size next = held.size();
+        for (const Difference& difference : moved) {
+            const Real up = values.options[next++].value, down = values.options[next++].value;
+            const Real bend = up + down - 2.0 * values.options[difference.held].value;
+            result_.gammas[difference.direction] +=
+                held[difference.held].weight * bend / (difference.step * difference.step);
         }
     }
 
@@ -195,7 +208,7 @@ namespace QuantLibExt::detail {
         }
         if (claim.isVanilla() && !hasBarrier) {
             const Real mean = base.rest + (terms_.additive ? 0.0 : base.sum.mean());
-            value = std::max(value, method_->tolerance() > 0.0 ? claim(mean) : 0.0);
+            value = std::max(value, method_.tolerance() > 0.0 ? claim(mean) : 0.0);
         } else if (claim.slope == 0.0 && !hasBarrier) {
             const Real chance = value / claim.cash, bounded = std::clamp(chance, 0.0, 1.0);
             QL_REQUIRE(
@@ -217,21 +230,34 @@ namespace QuantLibExt::detail {
                                   const SumOptionValue& value) {
         CovarianceTable::Derivatives by = terms_.table.chain(at.reading.levels, value.byCovariance,
                                                              !result_.byCorrelation.empty());
-        ShortVector byForward(terms_.prices.size(), 0.0);
+        ShortVector byForward(terms_.prices.size(), 0.0), byVol(quoted_.vols.size());
         terms_.chain(terms_.forwards, value.byAmount, -value.byStrike, byForward);
-        const Real byStrike =
-            value.byStrike + smiles.chain(at.reading, at.strike, by.byLevel, byForward);
         addMultiple(result_.byForward, at.weight, byForward);
-        result_.byStrike += at.weight * claim.strikePerStrike * byStrike;
-        result_.byTime += at.weight * by.byTime;
-        for (Size l = 0; l < by.byLevel.size(); ++l) {
-            result_.overnight += at.weight * by.byLevel[l] * smiles.overnight(l);
-            result_.byVol[l] += by.byLevel[l] *= at.weight * smiles.perVol(l);
+        for (Size v = 0; v < byVol.size(); ++v) {
+            const QuotedVols::Vol& vol = quoted_.vols[v];
+            byVol[v] = at.weight * by.byLevel[vol.level] * vol.slopeOfLevel(at.reading.vols[v]);
         }
+        const LocalSmiles::Effects ofSmiles = smiles.chain(at.reading, byVol, result_.byForward);
+        result_.byStrike +=
+            claim.strikePerStrike * (at.weight * value.byStrike + ofSmiles.byStrike) +
+            at.weightPerStrike * value.value;
+        result_.vega += ofSmiles.vega;
+        result_.byTime += at.weight * by.byTime + ofSmiles.byTime;
+        result_.overnight += ofSmiles.overnight;
+        if (risk_ != RiskLevel::Buckets)
+            return;
+
         if (!result_.byCorrelation.empty())
             result_.byCorrelation += by.byCorrelation *= at.weight;
-        if (risk_ == RiskLevel::Buckets)
-            result_.byVolAtStrikes.emplace_back(std::move(by.byLevel), at.reading.strikes);
+        result_.byVolAtStrikes.emplace_back(std::move(byVol), at.reading.strikes);
+        for (const Size c : terms_.used) {
+            if (terms_.table.shapes[c].decay() == 0.0)
+                continue;
+            const auto [byLevel, byDecay] =
+                terms_.table.byShape(c, at.reading.levels, at.sum, value.byCovariance);
+            result_.byShape[c].first += at.weight * byLevel;
+            result_.byShape[c].second += at.weight * byDecay;
+        }
     }
 
 }

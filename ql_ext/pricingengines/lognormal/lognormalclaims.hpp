@@ -12,33 +12,34 @@ namespace QuantLibExt::detail {
     //! Undiscounted, for one unit.
     struct LognormalRisk {
         Real value = 0.0, error = 0.0, allowedError = 0.0;
-        Real byStrike = 0.0, byTime = 0.0, overnight = 0.0;
-        ShortVector byForward, byVol;
-        //! In the directions that were asked for.
+        Real byStrike = 0.0, vega = 0.0, byTime = 0.0, overnight = 0.0;
+        ShortVector byForward;
+        //! In the directions of the terms.
         ShortVector gammas;
         //! To the correlations of the drivers.
         Matrix byCorrelation;
-        //! The parts of `byVol`, each with the groups' strikes at which it was read.
+        //! By commodity, to its shape's level and decay.
+        std::vector<std::pair<Real, Real>> byShape;
+        //! For each option that was priced: the derivatives to the vols, and the groups' strikes.
         std::vector<std::pair<ShortVector, ShortVector>> byVolAtStrikes;
     };
 
     //! Adds up the values and risks of claims. It reads no curve.
     class LognormalClaims {
       public:
-        //! Each direction has a change for each price. All arguments must outlive this object.
+        //! All arguments must outlive this object.
         LognormalClaims(const LognormalTerms&,
-                        const SumMethod*,
+                        const QuotedVols&,
+                        const SumMethod&,
                         Real shareOfTolerance,
                         RiskLevel,
-                        const ShortList<ShortVector>& directions,
                         LognormalRisk& result);
 
         //! Whether the claim needs no vols, since its variable cannot cross its strike.
         static bool isDecided(const LognormalTerms&, const Claim&);
-        //! A claim that is decided, or a swap's.
-        void addDecided(const Claim&, bool isSwap);
+        void addDecided(const Claim&);
         /*! A digital is the limit of spreads, each end with its own vols. So it has the smile's
-           slope in its price, as its hedge does. */
+            slope in its price, as its hedge does. */
         void add(const Claim&, const LocalSmiles&, const std::optional<AverageBarrier>& daily);
 
       private:
@@ -46,22 +47,32 @@ namespace QuantLibExt::detail {
         struct Scenario {
             LognormalSum sum;
             LocalSmiles::Reading reading;
-            Real strike = 0.0, rest = 0.0;
-            Real weight = 0.0;
+            Real rest = 0.0;
+            //! The number held, and how it moves with the payoff's strike.
+            Real weight = 0.0, weightPerStrike = 0.0;
         };
-        Scenario
-        scenario(const LocalSmiles&, const ShortVector& forwards, Real strike, Real weight) const;
+        //! Where the vols move with the prices, gamma is a difference of values on one grid.
+        struct Difference {
+            Size held, direction;
+            Real step;
+            Scenario up, down;
+        };
+        Scenario scenario(const LocalSmiles&, const ShortVector& forwards, Real strike) const;
+        ShortList<Scenario> spread(const Claim&, const LocalSmiles&, Real halfWidth) const;
+        ShortList<Difference> differences(const LocalSmiles&,
+                                          const ShortList<Scenario>& held,
+                                          const ShortList<SumMove>&,
+                                          Real scale) const;
         Real deviation(const Scenario&) const;
-        Real unit(const Claim&, const Scenario&) const;
         SumBarrier onFixings(const AverageBarrier&) const;
         void addValue(const Claim&, const Scenario&, const SumValues&, bool hasBarrier);
         void addRisk(const Claim&, const LocalSmiles&, const Scenario&, const SumOptionValue&);
 
         const LognormalTerms& terms_;
-        const SumMethod* method_;
+        const QuotedVols& quoted_;
+        const SumMethod& method_;
         Real shareOfTolerance_;
         RiskLevel risk_;
-        const ShortList<ShortVector>& directions_;
         LognormalRisk& result_;
     };
 

@@ -2,96 +2,78 @@
 
 #include <ql_ext/pricingengines/lognormal/lognormaltask.hpp>
 #include <ql_ext/math/vectorexp.hpp>
-#include <ql_ext/termstructures/futuresvolatilitysurface.hpp>
 
 namespace QuantLibExt::detail {
 
-    void LognormalTask::reportDeltas(OneAssetOption::results& results) const {
-        const std::vector<LognormalCommodity>& commodities = model_->commodities();
+    void addSurfaceEntries(Risk& risk,
+                           const LognormalBasketModel& model,
+                           const std::vector<Vector>& byQuote) {
+        const Size before = risk.entries.size();
+        for (Size c = 0; c < model.names().size(); ++c) {
+            const std::vector<Date> contracts = QuotedVols::quotedContracts(model.commodities()[c]);
+            for (Size q = 0; q < contracts.size(); ++q)
+                risk.entries.push_back({Risk::Volatility, byQuote.empty() ? 0.0 : byQuote[c][q],
+                                        model.names()[c], contracts[q], q});
+        }
+        risk.unavailable[Risk::Volatility] = risk.entries.size() == before && !byQuote.empty();
+    }
+
+    void LognormalTask::addVegas(Risk& risk) const {
         std::vector<Vector> byQuote;
-        for (Size c = 0; c < commodities.size(); ++c) {
-            std::vector<PriceReader::Delivery> deliveries;
-            Vector deltas;
-            for (Size p = 0; p < terms_.prices.size(); ++p) {
-                if (terms_.prices[p].commodity != c)
-                    continue;
-                deliveries.push_back(terms_.prices[p].delivery);
-                deltas.push_back(result_.byForward[p]);
-            }
-            byQuote.push_back(
-                PriceReader(commodities[c], contract_.today).toQuotes(deliveries, deltas));
-        }
-        settlement_.reportLists(results, "quoteDeltas", model_->names(), byQuote);
-
-        std::vector<Date> contracts;
-        std::vector<std::string> names;
-        for (const LognormalTerms::Price& price : terms_.prices) {
-            contracts.push_back(price.expiry);
-            if (commodities.size() > 1)
-                names.push_back(commodities[price.commodity].name);
-        }
-        results.additionalResults["contracts"] = contracts;
-        results.additionalResults["contractDeltas"] =
-            settlement_.scaled({result_.byForward.begin(), result_.byForward.end()});
-        if (commodities.size() > 1)
-            results.additionalResults["contractCommodities"] = names;
-    }
-
-    void LognormalTask::reportVegas(OneAssetOption::results& results) const {
-        Vector byContract(terms_.prices.size(), 0.0);
-        for (Size l = 0; l < terms_.levels.size(); ++l)
-            byContract[terms_.levels[l].price] += result_.byVol[l];
-        results.additionalResults["contractVegas"] = settlement_.scaled(std::move(byContract));
-
-        std::vector<Vector> byQuote(model_->commodities().size());
-        bool any = false;
-        for (Size c = 0; c < byQuote.size(); ++c) {
-            const LognormalCommodity& commodity = model_->commodities()[c];
-            const auto* surface = commodity.volatility.empty() || commodity.spot ?
-                                      nullptr :
-                                      dynamic_cast<const FuturesVolatilitySurface*>(
-                                          commodity.volatility.currentLink().get());
-            if (surface == nullptr)
-                continue;
-            any = true;
-            byQuote[c] = surface->quoteSensitivities({}, 0.0, {});
-            for (const auto& [byVol, strikes] : result_.byVolAtStrikes) {
-                for (const Size group : {2 * c, 2 * c + 1}) {
-                    std::vector<Date> dates;
-                    Vector weights;
-                    for (Size l = 0; l < byVol.size(); ++l) {
-                        if (rule_.groupOf(terms_.levels[l]) != group)
-                            continue;
-                        dates.push_back(terms_.levels[l].date);
-                        weights.push_back(byVol[l]);
-                    }
-                    if (!dates.empty())
-                        addMultiple(byQuote[c], 1.0,
-                                    surface->quoteSensitivities(dates, strikes[group], weights));
-                }
+        for (const LognormalCommodity& commodity : model_->commodities())
+            byQuote.emplace_back(QuotedVols::quotedContracts(commodity).size(), 0.0);
+        ShortVector byContract(terms_.prices.size(), 0.0);
+        for (const auto& [byVol, strikes] : result_.byVolAtStrikes) {
+            for (const QuotedVols::Part& part : quoted_.parts) {
+                const LognormalTerms::Level& level = quoted_.levelOf(part);
+                quoted_.addToQuotes(part, strikes[rule_.groupOf(level)], byVol[part.vol],
+                                    byQuote[part.commodity]);
+                byContract[level.price] += part.share * byVol[part.vol];
             }
         }
-        if (any)
-            settlement_.reportLists(results, "quoteVegas", model_->names(), byQuote);
+        addSurfaceEntries(risk, *model_, byQuote);
+        terms_.addContractEntries(risk, Risk::ContractVolatility, byContract);
     }
 
-    void LognormalTask::reportCorrelations(OneAssetOption::results& results) const {
+    void LognormalTask::addCorrelations(Risk& risk) const {
         const Matrix& correlation = model_->correlation();
-        Matrix byPair(correlation.rows(), correlation.rows(), 0.0);
+        Matrix byEntry(correlation.rows(), correlation.rows(), 0.0);
         Real byParameter = 0.0;
         for (Size p = 0; p < result_.byCorrelation.rows(); ++p) {
             for (Size q = 0; q < result_.byCorrelation.rows(); ++q) {
                 const Size c = terms_.table.drivers[p].commodity,
                            d = terms_.table.drivers[q].commodity;
-                const Real by = settlement_.scale() * result_.byCorrelation[p][q];
+                const Real by = result_.byCorrelation[p][q];
                 byParameter += by * correlation[c][d] * terms_.expiryDerivatives[p][q];
-                if (c != d)
-                    byPair[d][c] = byPair[c][d] += by * terms_.expiryCorrelations[p][q];
+                byEntry[c][d] += by * terms_.expiryCorrelations[p][q];
             }
         }
-        results.additionalResults["correlationSensitivity"] = byParameter;
-        if (correlation.rows() > 1)
-            results.additionalResults["commodityCorrelationSensitivities"] = byPair;
+        risk.entries.push_back({Risk::Correlation, byParameter});
+        for (Size c = 0; c < correlation.rows(); ++c)
+            for (Size d = c + 1; d < correlation.rows(); ++d)
+                risk.entries.push_back({Risk::CommodityCorrelation,
+                                        byEntry[c][d] + byEntry[d][c],
+                                        terms_.names[c],
+                                        {},
+                                        0,
+                                        0,
+                                        terms_.names[d]});
+    }
+
+    // A flat shape is priced without the terms that a decay would move.
+    void LognormalTask::addShapes(Risk& risk) const {
+        for (const Size c : terms_.used)
+            if (!terms_.underlyings[c].spot && model_->commodities()[c].samuelson.decay() == 0.0)
+                risk.unavailable.set(Risk::SamuelsonDecay);
+        for (Size c = 0; c < terms_.names.size(); ++c) {
+            if (model_->commodities()[c].samuelson.decay() == 0.0)
+                continue;
+            risk.entries.push_back(
+                {Risk::SamuelsonLevel, result_.byShape[c].first, terms_.names[c]});
+            if (risk.has(Risk::SamuelsonDecay))
+                risk.entries.push_back(
+                    {Risk::SamuelsonDecay, result_.byShape[c].second, terms_.names[c]});
+        }
     }
 
     void LognormalTask::reportMoments(OneAssetOption::results& results) const {

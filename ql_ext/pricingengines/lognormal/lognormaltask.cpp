@@ -11,7 +11,8 @@ namespace QuantLibExt::detail {
                                  RiskLevel risk)
     : contract_(std::move(contract)), model_(std::move(model)), method_(std::move(method)),
       risk_(risk), settlement_(model_->riskFreeCurve(), contract_),
-      terms_(contract_, *model_, method_.get(), risk == RiskLevel::Buckets), rule_(terms_) {
+      terms_(contract_, *model_, *method_, risk == RiskLevel::Buckets),
+      quoted_(terms_, *model_, contract_.today, risk != RiskLevel::None), rule_(terms_) {
         decideBarrier();
         checkAbilities();
         smiles_.resize(contract_.claims.size());
@@ -19,7 +20,7 @@ namespace QuantLibExt::detail {
             const Claim& claim = contract_.claims[k];
             if (!contract_.dailyBarrier && LognormalClaims::isDecided(terms_, claim))
                 continue;
-            smiles_[k].emplace(terms_, rule_, *model_, contract_.today, claim.strike,
+            smiles_[k].emplace(terms_, rule_, quoted_, claim.strike,
                                (risk == RiskLevel::None ? 0 : 1) + (claim.isVanilla() ? 0 : 1));
             // Moments, as QuantLib matches them, take any variances of one spot.
             if (method_->abilities().signedAmounts || terms_.used.size() > 1)
@@ -27,7 +28,7 @@ namespace QuantLibExt::detail {
         }
         if (risk != RiskLevel::None) {
             settlement_.measureTimeBy(*terms_.clock, model_->riskFreeCurve());
-            chooseDirections();
+            terms_.chooseDirections(contract_, terms_.additive);
         }
     }
 
@@ -59,93 +60,39 @@ namespace QuantLibExt::detail {
                        << ", which can be negative: use the quadrature engine");
     }
 
-    void LognormalTask::chooseDirections() {
-        const Size lead = terms_.used.front();
-        const LognormalCommodity& commodity = model_->commodities()[lead];
-        const PriceReader& reader = *terms_.readers[lead];
-        // The spot moves every forward by as much or, with its shift, in proportion.
-        const Real base = terms_.additive || terms_.prices.empty() ?
-                              1.0 :
-                              reader.spot() + commodity.dynamics.shift();
-        hasSpot_ = base > 0.0;
-        const bool hasFutures =
-            model_->commodities().size() > 1 ||
-            contract_.hasFutures(commodity.spot ? nullptr :
-                                                  commodity.forwardCurve.currentLink().get());
-        directions_.assign(1 + (hasFutures ? terms_.used.size() : 0),
-                           ShortVector(terms_.prices.size(), 0.0));
-        for (Size p = 0; p < terms_.prices.size(); ++p) {
-            const LognormalTerms::Price& price = terms_.prices[p];
-            if (price.commodity == lead && hasSpot_)
-                directions_[0][p] =
-                    terms_.additive ? 1.0 : (terms_.forwards[p] + price.shift) / base;
-            for (Size k = 1; k < directions_.size(); ++k)
-                directions_[k][p] = price.commodity == terms_.used[k - 1] ? 1.0 : 0.0;
-        }
-        holdsSpot_ = model_->commodities().size() == 1 && commodity.spot &&
-                     commodity.spot->riskFreeRate() == model_->riskFreeCurve();
-        if (holdsSpot_)
-            dailyCarry_ = reader.dailyCarry();
-    }
-
-    void LognormalTask::run() {
-        LognormalClaims claims(terms_, method_.get(), contract_.shareOfTolerance, risk_,
-                               directions_, result_);
+    void LognormalTask::compute() {
+        LognormalClaims claims(terms_, quoted_, *method_, contract_.shareOfTolerance, risk_,
+                               result_);
         for (Size k = 0; k < smiles_.size(); ++k) {
             if (smiles_[k])
                 claims.add(contract_.claims[k], *smiles_[k], contract_.dailyBarrier);
             else
-                claims.addDecided(contract_.claims[k], contract_.isSwap);
+                claims.addDecided(contract_.claims[k]);
         }
-        done_ = true;
     }
 
-    UnitGreeks LognormalTask::greeks() const {
-        UnitGreeks greeks;
-        greeks.delta = hasSpot_ ? dot(result_.byForward, directions_[0]) : notANumber;
-        greeks.gamma = hasSpot_ ? result_.gammas[0] : notANumber;
-        greeks.vega = std::accumulate(result_.byVol.begin(), result_.byVol.end(), 0.0);
-        greeks.theta = result_.byTime;
-        greeks.overnight = result_.overnight;
-        greeks.strike = result_.byStrike;
-        greeks.lead = terms_.used.front();
-        greeks.parallelDeltas.assign(directions_.size() > 1 ? terms_.readers.size() : 0, 0.0);
-        greeks.parallelGammas = greeks.parallelDeltas;
-        for (Size k = 1; k < directions_.size(); ++k) {
-            greeks.parallelDeltas[terms_.used[k - 1]] = dot(result_.byForward, directions_[k]);
-            greeks.parallelGammas[terms_.used[k - 1]] = result_.gammas[k];
+    Findings LognormalTask::collect() const {
+        Risk risk = startRisk(result_.value + contract_.certain, result_.error, risk_);
+        Real overnight = result_.overnight;
+        if (risk_ != RiskLevel::None) {
+            overnight += terms_.setGreeks(risk, result_.byForward, result_.gammas);
+            risk.vega = result_.vega;
+            risk.theta = result_.byTime;
+            risk.strikeSensitivity = result_.byStrike;
         }
-        for (Size p = 0; holdsSpot_ && p < terms_.prices.size(); ++p)
-            if (terms_.prices[p].delivery.time > 0.0)
-                greeks.overnight -= dailyCarry_ * result_.byForward[p] * terms_.forwards[p];
-        return greeks;
-    }
-
-    void LognormalTask::report(OneAssetOption::results& results) const {
-        QL_REQUIRE(done_, "the task has not run");
-        settlement_.reportValue(results, result_.value + contract_.certain, result_.error);
-        ShortVector amounts;
-        Real mean = terms_.amountsAt(terms_.forwards, amounts);
-        mean += terms_.additive ? 0.0 : std::accumulate(amounts.begin(), amounts.end(), 0.0);
-        results.additionalResults["forwardAverage"] =
-            contract_.forwardAverage(mean, terms_.lastForward);
-        results.additionalResults["effectiveStrike"] = contract_.strike - contract_.known;
-        if (risk_ == RiskLevel::None)
-            return;
-        settlement_.reportGreeks(results, greeks());
-        if (holdsSpot_) {
-            results.dividendRho = 0.0;
-            for (Size p = 0; p < terms_.prices.size(); ++p) {
-                const Real byLog = settlement_.scale() * result_.byForward[p] * terms_.forwards[p];
-                results.rho += byLog * terms_.prices[p].delivery.time;
-                results.dividendRho -= byLog * terms_.prices[p].delivery.yieldTime;
-            }
+        if (risk_ == RiskLevel::Buckets) {
+            risk.unavailable.set(Risk::PriceAtFixedVol);
+            terms_.addQuoteEntries(risk, Risk::Price, result_.byForward);
+            addCorrelations(risk);
+            addShapes(risk);
+            addVegas(risk);
+            terms_.addContractEntries(risk, Risk::ContractPrice, result_.byForward);
         }
-        if (risk_ != RiskLevel::Buckets)
-            return;
-        reportDeltas(results);
-        reportVegas(results);
-        reportCorrelations(results);
+        Findings findings = settlement_.settle(std::move(risk), overnight);
+        findings.allowedError = std::fabs(settlement_.scale()) * result_.allowedError;
+        findings.forwardAverage = contract_.forwardAverage(terms_.mean(), terms_.lastForward);
+        findings.effectiveStrike = contract_.strike - contract_.known;
+        return findings;
     }
 
 }

@@ -5,15 +5,18 @@
 #ifndef ql_ext_pricingengines_lognormal_lognormaltask_hpp
 #define ql_ext_pricingengines_lognormal_lognormaltask_hpp
 
-#include <ql_ext/pricingengines/contract/averageoptionengine.hpp>
 #include <ql_ext/pricingengines/lognormal/lognormalclaims.hpp>
 #include <ql_ext/pricingengines/contract/settlement.hpp>
 
 namespace QuantLibExt::detail {
 
-    class LognormalTask : public PricingTask {
+    //! An entry for each quote of the commodities' surfaces. `byQuote` has a list for each
+    //! commodity, or none for zeros.
+    void
+    addSurfaceEntries(Risk&, const LognormalBasketModel&, const std::vector<Vector>& byQuote = {});
+
+    class LognormalTask : public Task {
       public:
-        //! A swap needs no method.
         LognormalTask(Contract,
                       ext::shared_ptr<LognormalBasketModel>,
                       std::shared_ptr<const SumMethod>,
@@ -21,23 +24,18 @@ namespace QuantLibExt::detail {
         LognormalTask(const LognormalTask&) = delete;
         LognormalTask& operator=(const LognormalTask&) = delete;
 
-        void run() override;
-        void report(OneAssetOption::results&) const override;
         //! The additional results of QuantLib's TurnbullWakemanAsianEngine, for an outright on one
         //! spot.
         void reportMoments(OneAssetOption::results&) const;
 
       private:
-        Real allowedError() const override {
-            return std::fabs(settlement_.scale()) * result_.allowedError;
-        }
+        void compute() override;
+        Findings collect() const override;
         void checkAbilities() const;
         void decideBarrier();
-        void chooseDirections();
-        UnitGreeks greeks() const;
-        void reportDeltas(OneAssetOption::results&) const;
-        void reportVegas(OneAssetOption::results&) const;
-        void reportCorrelations(OneAssetOption::results&) const;
+        void addVegas(Risk&) const;
+        void addCorrelations(Risk&) const;
+        void addShapes(Risk&) const;
 
         Contract contract_;
         ext::shared_ptr<LognormalBasketModel> model_;
@@ -45,19 +43,10 @@ namespace QuantLibExt::detail {
         RiskLevel risk_;
         Settlement settlement_;
         LognormalTerms terms_;
+        QuotedVols quoted_;
         SmileRule rule_;
         //! For each claim that is not decided.
         ShortList<std::optional<LocalSmiles>> smiles_;
-        //! The prices' changes for a unit of the first leg's spot, then for each commodity's equal
-        //! move.
-        ShortList<ShortVector> directions_;
-        bool hasSpot_ = true;
-        //! Whether theta and rho hold a Black-Scholes spot fixed, and its forward's growth in a
-        //! day.
-        bool holdsSpot_ = false;
-        Real dailyCarry_ = 0.0;
-
-        bool done_ = false;
         LognormalRisk result_;
     };
 

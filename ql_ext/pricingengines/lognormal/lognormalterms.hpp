@@ -7,24 +7,19 @@
 
 #include <ql_ext/methods/lognormal/covariancetable.hpp>
 #include <ql_ext/methods/lognormal/summethod.hpp>
-#include <ql_ext/pricingengines/contract/contract.hpp>
-#include <ql_ext/pricingengines/contract/pricereader.hpp>
+#include <ql_ext/pricingengines/contract/openprices.hpp>
 
 namespace QuantLibExt::detail {
 
-    //! Y = known + the terms. Commodities are numbered as in the model.
-    struct LognormalTerms {
-        //! A contract, or a spot on one date.
-        struct Price {
-            Size commodity;
-            Date expiry;
-            PriceReader::Delivery delivery;
-            Real shift;
-        };
+    std::vector<Underlying> underlyingsOf(const LognormalBasketModel&);
+
+    //! Y = known + the terms.
+    struct LognormalTerms : OpenPrices {
         struct Term {
             //! It is not random unless this is positive.
             Time time;
             Real weight;
+            Date date;
             Size price, exchangeRate = none;
             //! Whether it only takes a shift back out of a converted price.
             bool isShift = false;
@@ -39,7 +34,7 @@ namespace QuantLibExt::detail {
 
         LognormalTerms(const Contract&,
                        const LognormalBasketModel&,
-                       const SumMethod*,
+                       const SumMethod&,
                        bool toCorrelations);
 
         //! Sets the random terms' amounts at these prices, and returns the rest of Y.
@@ -51,9 +46,8 @@ namespace QuantLibExt::detail {
                    ShortVector& byForward) const;
         //! What these changes of the prices do, to first order.
         SumMove move(const ShortVector& changes) const;
+        Real mean() const;
 
-        ShortList<Price> prices;
-        ShortVector forwards;
         //! In the order of time, and the first random one.
         ShortList<Term> terms;
         Size firstRandom = 0;
@@ -63,11 +57,7 @@ namespace QuantLibExt::detail {
         //! Prices move by addition, not in proportion.
         bool additive = false;
         //! Every claim is worth its payoff at the mean.
-        bool intrinsic;
-        //! The places of the contract's commodities, and a reader for each of the model's that it
-        //! uses.
-        std::vector<Size> used;
-        ShortList<std::optional<PriceReader>> readers;
+        bool intrinsic = false;
         //! The model's time.
         std::optional<Clock> clock;
         //! The relative error of taking a continuous average at a few points, over its deviation.
@@ -81,15 +71,16 @@ namespace QuantLibExt::detail {
 
       private:
         void chooseClock(const Contract&, const LognormalBasketModel&);
-        void readFixings(const Contract&, const LognormalBasketModel&);
+        void readFixings(const Contract&);
         void readContinuousAverage(const Contract&, Real tolerance);
         void add(const Term&);
         void chooseRegime(const LognormalBasketModel&);
-        void findDrivers(const LognormalBasketModel&, bool mayShare);
-        void readCorrelations(const LognormalBasketModel&, bool toCorrelations);
-        //! For each term as it is read, the date of its fixing.
-        ShortList<Date> dates_;
     };
+
+    //! Gives the terms their levels and their table. With `mayShare`, contracts that move as one
+    //! get one column.
+    void findDrivers(LognormalTerms&, const LognormalBasketModel&, bool mayShare);
+    void readCorrelations(LognormalTerms&, const LognormalBasketModel&, bool toCorrelations);
 
 }
 

@@ -2,17 +2,16 @@
 
 #include <ql_ext/pricingengines/transform/factortask.hpp>
 #include <ql_ext/termstructures/curveinputs.hpp>
+#include <ql_ext/math/vectors.hpp>
 #include <algorithm>
 #include <numeric>
 
 namespace QuantLibExt::detail {
 
-    using Lists = std::vector<std::vector<Real>>;
-
     // For each of the sum's factors, the derivative to its loading at each price.
-    Lists FactorTask::byLoadings() const {
+    ByFactorAndPrice FactorTask::byLoadings() const {
         const FixingTimes& times = terms_.times;
-        Lists result(buckets_.size(), std::vector<Real>(times.prices.size(), 0.0));
+        ByFactorAndPrice result(buckets_.size(), std::vector<Real>(times.prices.size(), 0.0));
         for (Size k = 0; k < buckets_.size(); ++k) {
             const WeightedSum unit = times.onFactor(terms_.sum.factors[k].dynamics.speed,
                                                     std::vector<Real>(times.prices.size(), 1.0));
@@ -22,85 +21,86 @@ namespace QuantLibExt::detail {
         return result;
     }
 
+    void FactorTask::addEntries(Risk& risk) const {
+        risk.unavailable.set(Risk::ContractPrice).set(Risk::ContractVolatility);
+        const ByFactorAndPrice byLoading = byLoadings();
+        addDeltas(risk, byLoading);
+        const Size firstAnchor = risk.entries.size();
+        addAnchorEntries(risk, *model_);
+        risk.unavailable[Risk::Volatility] = risk.entries.size() == firstAnchor;
+        for (const Anchor& anchor : anchors_)
+            risk.entries[firstAnchor + anchor.place()].value = anchor.vega(terms_, byLoading);
+        for (Size place = 0; place < model_->factors().size(); ++place)
+            addFactor(risk, place, byLoading);
+    }
+
+    void FactorTask::addQuotes(Risk& risk,
+                               const Risk::Entry& first,
+                               Size commodity,
+                               const DeterministicCurve& curve,
+                               const std::vector<Real>& byPrice) const {
+        std::vector<Time> times;
+        std::vector<Real> weights;
+        for (Size p = 0; p < byPrice.size(); ++p) {
+            if (terms_.times.prices[p].commodity == commodity) {
+                times.push_back(curve.timeFromReference(terms_.times.prices[p].date));
+                weights.push_back(byPrice[p]);
+            }
+        }
+        addQuoteEntries(risk, first, curve, std::move(times), weights);
+    }
+
     // A contract keeps its Black vols, by moneyness, if its loadings move in proportion with its
     // price.
-    void FactorTask::reportDeltas(OneAssetOption::results& results, const Lists& byLoading) const {
+    void FactorTask::addDeltas(Risk& risk, const ByFactorAndPrice& byLoading) const {
         const std::vector<FixingTimes::Price>& prices = terms_.times.prices;
-        Lists modelFixed, volFixed;
-        bool positive = true;
-        for (Size c = 0; c < model_->commodities().size(); ++c) {
-            const ForwardPriceCurve& curve =
-                linked(model_->commodities()[c].forwardCurve, forwardName);
-            std::vector<Time> times;
-            std::vector<Real> direct, total;
-            for (Size p = 0; p < prices.size(); ++p) {
-                if (prices[p].commodity != c)
-                    continue;
-                positive = positive && prices[p].forward > 0.0;
-                times.push_back(curve.timeFromReference(prices[p].date));
-                total.push_back(direct.emplace_back(byMean_ * prices[p].weight));
-                for (Size k = 0; k < byLoading.size(); ++k)
-                    total.back() += byLoading[k][p] * terms_.loadings[k][p] / prices[p].forward;
-            }
-            modelFixed.push_back(toQuotes(curve, times, direct));
-            volFixed.push_back(toQuotes(curve, times, total));
+        std::vector<Real> direct, total;
+        for (Size p = 0; p < prices.size(); ++p) {
+            total.push_back(direct.emplace_back(byMean_ * prices[p].weight));
+            for (Size k = 0; k < byLoading.size(); ++k)
+                total.back() += byLoading[k][p] * terms_.loadings[k][p] / prices[p].forward;
+            if (prices[p].forward <= 0.0)
+                risk.unavailable.set(Risk::PriceAtFixedVol);
         }
-        settlement_.reportLists(results, "quoteDeltas", model_->names(), modelFixed);
-        if (positive)
-            settlement_.reportLists(results, "quoteDeltasAtFixedVol", model_->names(), volFixed);
-    }
-
-    void FactorTask::reportVegas(OneAssetOption::results& results, const Lists& byLoading) const {
-        Lists vegas;
-        for (const FactorCommodity& commodity : model_->commodities())
-            vegas.emplace_back(commodity.atTheMoney.size(), 0.0);
-        for (const Anchor& anchor : anchors_) {
-            for (Size k = 0; k < byLoading.size(); ++k) {
-                const auto found = std::find(anchor.option.places.begin(),
-                                             anchor.option.places.end(), terms_.places[k]);
-                if (found == anchor.option.places.end())
-                    continue;
-                const Real perPrice =
-                    anchor.option.loadings[Size(found - anchor.option.places.begin())][0] /
-                    anchor.option.sum.mean;
-                for (Size p = 0; p < anchor.shares.size(); ++p)
-                    vegas[anchor.commodity][anchor.place] += byLoading[k][p] * anchor.shares[p] *
-                                                             terms_.times.prices[p].forward *
-                                                             perPrice * anchor.logScalePerVol;
+        for (const Risk::Kind kind : {Risk::Price, Risk::PriceAtFixedVol}) {
+            for (Size c = 0; risk.has(kind) && c < model_->names().size(); ++c) {
+                const FactorCommodity& own = model_->commodities()[c];
+                addQuotes(risk, {kind, 0.0, own.name}, c, linked(own.forwardCurve, forwardName),
+                          kind == Risk::Price ? direct : total);
             }
         }
-        if (std::any_of(vegas.begin(), vegas.end(), [](const auto& own) { return !own.empty(); }))
-            settlement_.reportLists(results, "quoteVegas", model_->names(), vegas);
     }
 
-    void FactorTask::reportFactors(OneAssetOption::results& results, const Lists& byLoading) const {
+    // A factor that the contract does not load on gets zeros.
+    void FactorTask::addFactor(Risk& risk, Size place, const ByFactorAndPrice& byLoading) const {
         const FixingTimes& times = terms_.times;
-        const std::vector<Real> zeros(model_->factors().size(), 0.0);
-        std::vector<Real> vol = zeros, speed = zeros, skew = zeros, intensity = zeros,
-                          jumpScale = zeros, loadingScale = zeros;
-        for (Size k = 0; k < buckets_.size(); ++k) {
-            const TransformBuckets& by = buckets_[k];
-            const Size place = terms_.places[k];
-            vol[place] =
-                std::accumulate(by.volatility.weights.begin(), by.volatility.weights.end(), 0.0);
-            skew[place] = by.skew;
-            intensity[place] = by.intensity;
-            jumpScale[place] = by.jumpScale;
-            speed[place] = by.speed;
-            for (Size j = 0; j < times.fixings.size(); ++j)
-                speed[place] -= by.weights[j] * terms_.sum.factors[k].sum.terms[j].weight *
-                                std::max(0.0, times.prices[times.fixings[j].price].expiry -
-                                                  times.fixings[j].time);
-            loadingScale[place] = std::inner_product(byLoading[k].begin(), byLoading[k].end(),
-                                                     terms_.loadings[k].begin(), 0.0);
+        const auto k = Size(std::find(terms_.places.begin(), terms_.places.end(), place) -
+                            terms_.places.begin());
+        const bool isUsed = k < terms_.places.size();
+        const TransformBuckets by = isUsed ? buckets_[k] : TransformBuckets();
+        const std::vector<Real> byPrice = isUsed ? byLoading[k] : std::vector<Real>();
+        Real bySpeed = by.speed;
+        for (Size j = 0; isUsed && j < times.fixings.size(); ++j) {
+            const Time left = times.prices[times.fixings[j].price].expiry - times.fixings[j].time;
+            bySpeed -=
+                by.weights[j] * terms_.sum.factors[k].sum.terms[j].weight * std::max(0.0, left);
         }
-        auto& more = results.additionalResults;
-        more["factorVegas"] = settlement_.scaled(vol);
-        more["speedSensitivities"] = settlement_.scaled(speed);
-        more["skewSensitivities"] = settlement_.scaled(skew);
-        more["intensitySensitivities"] = settlement_.scaled(intensity);
-        more["jumpScaleSensitivities"] = settlement_.scaled(jumpScale);
-        more["loadingScaleSensitivities"] = settlement_.scaled(loadingScale);
+        const auto add = [&](Risk::Kind kind, Real value) {
+            risk.entries.push_back({kind, value, {}, {}, 0, place});
+        };
+        add(Risk::FactorVolatility,
+            std::accumulate(by.volatility.weights.begin(), by.volatility.weights.end(), 0.0));
+        add(Risk::Speed, bySpeed);
+        add(Risk::Skew, by.skew);
+        add(Risk::JumpIntensity, by.intensity);
+        add(Risk::JumpScale, by.jumpScale);
+        add(Risk::LoadingScale, isUsed ? dot(byPrice, terms_.loadings[k]) : 0.0);
+        for (Size c = 0; c < model_->names().size(); ++c) {
+            const FactorCommodity& own = model_->commodities()[c];
+            if (!own.loadings[place].empty())
+                addQuotes(risk, {Risk::Loading, 0.0, own.name, {}, 0, place}, c,
+                          *own.loadings[place].currentLink(), byPrice);
+        }
     }
 
 }

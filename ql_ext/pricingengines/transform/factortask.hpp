@@ -6,41 +6,29 @@
 #define ql_ext_pricingengines_transform_factortask_hpp
 
 #include <ql_ext/methods/transform/transformrisk.hpp>
-#include <ql_ext/pricingengines/contract/averageoptionengine.hpp>
-#include <ql_ext/pricingengines/transform/factorterms.hpp>
+#include <ql_ext/pricingengines/transform/anchors.hpp>
 #include <ql_ext/pricingengines/contract/settlement.hpp>
 
 namespace QuantLibExt::detail {
 
-    class FactorTask : public PricingTask {
+    class FactorTask : public Task {
       public:
         FactorTask(Contract, ext::shared_ptr<FactorFuturesModel>, const Inversion&, RiskLevel);
-        void run() override;
-        void report(OneAssetOption::results&) const override;
 
       private:
-        //! An at-the-money option whose vol the value depends on.
-        struct Anchor {
-            Size commodity, place;
-            FactorTerms option;
-            Real strike;
-            //! For each price, the share of its loadings that is interpolated from this contract's.
-            std::vector<Real> shares;
-            //! By how much of themselves the contract's loadings rise with the option's Black vol.
-            Real logScalePerVol = 0.0;
-        };
-        void readAnchors(Size commodity);
-        Real allowedError() const override {
-            return std::fabs(settlement_.scale()) * inversion_.tolerance() * unit_;
-        }
-        void findGreeks(const PayoffValue&);
-        std::vector<std::vector<Real>> byLoadings() const;
-        void reportDeltas(OneAssetOption::results&,
-                          const std::vector<std::vector<Real>>& byLoading) const;
-        void reportVegas(OneAssetOption::results&,
-                         const std::vector<std::vector<Real>>& byLoading) const;
-        void reportFactors(OneAssetOption::results&,
-                           const std::vector<std::vector<Real>>& byLoading) const;
+        void compute() override;
+        Findings collect() const override;
+        Risk greeks(const PayoffValue&) const;
+        ByFactorAndPrice byLoadings() const;
+        void addEntries(Risk&) const;
+        //! From derivatives to each price's value of a curve of the commodity.
+        void addQuotes(Risk&,
+                       const Risk::Entry& first,
+                       Size commodity,
+                       const DeterministicCurve&,
+                       const std::vector<Real>& byPrice) const;
+        void addDeltas(Risk&, const ByFactorAndPrice& byLoading) const;
+        void addFactor(Risk&, Size place, const ByFactorAndPrice& byLoading) const;
 
         Contract contract_;
         ext::shared_ptr<FactorFuturesModel> model_;
@@ -50,10 +38,10 @@ namespace QuantLibExt::detail {
         FactorTerms terms_;
         std::vector<Anchor> anchors_;
 
-        bool done_ = false;
-        Real value_ = 0.0, error_ = 0.0, unit_ = 0.0, byMean_ = 0.0, negativeChance_ = notANumber;
+        Risk unitRisk_;
+        Real unit_ = 0.0, byMean_ = 0.0;
+        std::optional<Real> negativeChance_;
         Size nodes_ = 0;
-        UnitGreeks greeks_;
         //! For each of the sum's factors.
         std::vector<TransformBuckets> buckets_;
     };

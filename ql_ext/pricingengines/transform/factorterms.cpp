@@ -9,8 +9,6 @@
 
 namespace QuantLibExt::detail {
 
-    namespace {}
-
     FixingTimes::FixingTimes(const Contract& contract,
                              const std::vector<std::string>& names,
                              const std::vector<Handle<ForwardPriceCurve>>& curves)

@@ -64,52 +64,47 @@ namespace QuantLibExt::detail {
         nodes_ = payoff.nodes.size();
         mean_ = transform.shape().mean;
         unit_ = transform.unit();
-        negativeDrift_ = law_.dynamics.hasNegativeDrift();
         if (findGreeks) {
-            const TransformGreeks greeks = (*findGreeks)(payoff);
-            const Real spot = transform.unit();
-            greeks_ = {greeks.level / spot,
-                       greeks.curvature / (spot * spot),
-                       greeks.volatility,
-                       greeks.time,
-                       0.0,
-                       payoff.byStrike,
-                       {},
-                       {}};
-            greeks_.parallelDeltas.assign(hasFutures_ ? 1 : 0, greeks.parallel);
-            greeks_.parallelGammas.assign(hasFutures_ ? 1 : 0, greeks.parallelCurvature);
+            greeks_ = (*findGreeks)(payoff);
+            byStrike_ = payoff.byStrike;
         }
         if (risk_ == RiskLevel::Buckets)
             buckets_ = transformBuckets(transform, payoff);
-        done_ = true;
     }
 
-    void TransformTask::report(OneAssetOption::results& results) const {
-        QL_REQUIRE(done_, "the task has not run");
-        settlement_.reportValue(results, value_, error_);
-        auto& more = results.additionalResults;
-        more["forwardAverage"] = contract_.forwardAverage(
-            mean_, contract_.floating && !law_.sum.terms.empty() ?
-                       law_.dynamics.forward(law_.sum.terms.back().expiry) :
-                       0.0);
-        more["effectiveStrike"] = contract_.strike - contract_.known;
-        more["nodes"] = nodes_;
-        more["negativeDrift"] = negativeDrift_;
-        if (risk_ == RiskLevel::None)
-            return;
-        settlement_.reportGreeks(results, greeks_);
-        if (risk_ != RiskLevel::Buckets)
-            return;
-        more["quoteDeltas"] = settlement_.scaled(quoteDeltas());
-        const ParameterRisk risk = parameterRisk();
-        more["quoteVegas"] = risk.quoteVegas;
-        more["speedSensitivity"] = risk.speed;
-        more["intensitySensitivity"] = risk.intensity;
-        more["jumpScaleSensitivity"] = risk.jumpScale;
+    Findings TransformTask::collect() const {
+        Risk risk = startRisk(value_, error_, risk_);
+        if (risk_ != RiskLevel::None) {
+            risk.delta = greeks_.level / unit_;
+            risk.gamma = greeks_.curvature / (unit_ * unit_);
+            risk.vega = greeks_.volatility;
+            risk.theta = greeks_.time;
+            risk.strikeSensitivity = byStrike_;
+            if (hasFutures_) {
+                risk.parallelDelta = greeks_.parallel;
+                risk.parallelGamma = greeks_.parallelCurvature;
+            }
+        }
+        if (risk_ == RiskLevel::Buckets) {
+            risk.unavailable.set(Risk::ContractPrice)
+                .set(Risk::ContractVolatility)
+                .set(Risk::PriceAtFixedVol);
+            addDeltas(risk);
+            addParameters(risk);
+        }
+        const bool hasFinalPrice = contract_.floating && !law_.sum.terms.empty();
+        Findings findings = settlement_.settle(std::move(risk));
+        findings.allowedError = std::fabs(settlement_.scale()) * inversion_.tolerance() * unit_;
+        findings.forwardAverage = contract_.forwardAverage(
+            mean_, hasFinalPrice ? law_.dynamics.forward(law_.sum.terms.back().expiry) : 0.0);
+        findings.effectiveStrike = contract_.strike - contract_.known;
+        findings.nodes = nodes_;
+        findings.negativeDrift = law_.dynamics.hasNegativeDrift();
+        return findings;
     }
 
     // A vol that is scaled by the root of this curve's spot moves with its quotes too.
-    std::vector<Real> TransformTask::quoteDeltas() const {
+    void TransformTask::addDeltas(Risk& risk) const {
         const ForwardPriceCurve& curve = linked(process_->forwardCurve(), forwardName);
         PointWeights byPrice = buckets_.forward;
         const auto* scaled = dynamic_cast<const SquareRootVolatilityCurve*>(
@@ -122,15 +117,22 @@ namespace QuantLibExt::detail {
             byPrice.times.push_back(0.0);
             byPrice.weights.push_back(0.5 * byLogVol / curve.price(0.0, true));
         }
-        return toQuotes(curve, std::move(byPrice.times), byPrice.weights);
+        addQuoteEntries(risk, {Risk::Price}, curve, std::move(byPrice.times), byPrice.weights);
     }
 
-    TransformTask::ParameterRisk TransformTask::parameterRisk() const {
-        const Real scale = settlement_.scale();
-        return {
-            settlement_.scaled(toQuotes(linked(process_->volatility(), "volatility curve"),
-                                        buckets_.volatility.times, buckets_.volatility.weights)),
-            scale * buckets_.speed, scale * buckets_.intensity, scale * buckets_.jumpScale};
+    void TransformTask::addParameters(Risk& risk) const {
+        addQuoteEntries(risk, {Risk::Volatility},
+                        linked(process_->volatility(), "volatility curve"),
+                        buckets_.volatility.times, buckets_.volatility.weights);
+        risk.entries.push_back({Risk::Speed, buckets_.speed});
+        risk.entries.push_back({Risk::JumpIntensity, buckets_.intensity});
+        risk.entries.push_back({Risk::JumpScale, buckets_.jumpScale});
+    }
+
+    Risk TransformTask::parameterRisk() const {
+        Risk risk;
+        addParameters(risk);
+        return settlement_.scale() * std::move(risk);
     }
 
 }

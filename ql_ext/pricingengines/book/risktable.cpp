@@ -1,0 +1,110 @@
+#include <ql_ext/pricingengines/book/risktable.hpp>
+#include <ql_ext/math/constants.hpp>
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace QuantLibExt::detail {
+
+    namespace {
+
+        std::optional<Real> ifFinite(Real x) {
+            return std::isfinite(x) ? std::optional(x) : std::nullopt;
+        }
+
+        // The largest error of interpolation among some columns, and their largest value.
+        struct Convergence {
+            Real error = 0.0, size = 0.0;
+            void add(const ChebyshevGrid::Values& column) {
+                error = std::max(error, ChebyshevGrid::error(column));
+                for (const Real x : column)
+                    size = std::max(size, std::fabs(x));
+            }
+        };
+
+    }
+
+    void RiskTable::append(const Risk& risk) {
+        Row& row = rows_.emplace_back(
+            Row{{}, risk.errorEstimate.value_or(notANumber), risk.unavailable, {}});
+        for (Size i = 0; i < row.figures.size(); ++i)
+            row.figures[i] = (risk.*signedFigures[i]).value_or(notANumber);
+        Size likely = 0;
+        for (const Risk::Entry& entry : risk.entries) {
+            const Size place = placeAmong(labels_, entry, likely);
+            row.entries.resize(labels_.size(), 0.0);
+            row.entries[place] += entry.value;
+            likely = place + 1;
+        }
+    }
+
+    Risk RiskTable::greeks(const Blend& blend) const {
+        decltype(Row::figures) figures{};
+        Real error = 0.0;
+        Risk result;
+        for (Size j = 0; j < blend.rows; ++j) {
+            const Row& row = rows_[blend.firstRow + j];
+            for (Size i = 0; i < figures.size(); ++i)
+                figures[i] += blend.weights[j] * row.figures[i];
+            error += std::fabs(blend.weights[j]) * row.error;
+            result.unavailable |= row.unavailable;
+        }
+        for (Size i = 0; i < figures.size(); ++i)
+            result.*signedFigures[i] = ifFinite(figures[i]);
+        result.errorEstimate = ifFinite(error);
+        return result;
+    }
+
+    Risk RiskTable::risk(const Blend& blend) const {
+        Vector values(labels_.size(), 0.0);
+        for (Size j = 0; j < blend.rows; ++j) {
+            const Vector& own = rows_[blend.firstRow + j].entries;
+            for (Size i = 0; i < own.size(); ++i)
+                values[i] += blend.weights[j] * own[i];
+        }
+        Risk result = greeks(blend);
+        result.entries.reserve(labels_.size());
+        for (Size i = 0; i < labels_.size(); ++i)
+            if (result.has(labels_[i].kind))
+                result.entries.emplace_back(labels_[i]).value = values[i];
+        return result;
+    }
+
+    template <class Read>
+    ChebyshevGrid::Values RiskTable::column(Size firstRow, const Read& read) const {
+        ChebyshevGrid::Values values{};
+        for (Size j = 0; j < values.size(); ++j)
+            values[j] = read(rows_[firstRow + j]);
+        return values;
+    }
+
+    Real RiskTable::interpolationError(Size firstRow) const {
+        return ChebyshevGrid::error(
+            column(firstRow, [](const Row& row) { return row.figures[0]; }));
+    }
+
+    bool RiskTable::riskConverges(Size firstRow, Real share) const {
+        for (Size i = 1; i < std::size(signedFigures); ++i) {
+            const ChebyshevGrid::Values values =
+                column(firstRow, [i](const Row& row) { return row.figures[i]; });
+            const auto missing = Size(
+                std::count_if(values.begin(), values.end(), [](Real x) { return std::isnan(x); }));
+            if (missing == values.size())
+                continue;
+            Convergence greek;
+            greek.add(values);
+            if (missing > 0 || greek.error > share * greek.size)
+                return false;
+        }
+        std::map<std::pair<Risk::Kind, std::string>, Convergence> lists;
+        for (Size i = 0; i < labels_.size(); ++i)
+            lists[{labels_[i].kind, labels_[i].commodity}].add(
+                column(firstRow, [i](const Row& row) {
+                    return i < row.entries.size() ? row.entries[i] : 0.0;
+                }));
+        return std::all_of(lists.begin(), lists.end(), [share](const auto& list) {
+            return list.second.error <= share * list.second.size;
+        });
+    }
+
+}

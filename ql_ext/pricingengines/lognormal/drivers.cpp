@@ -1,0 +1,186 @@
+#include <ql_ext/pricingengines/lognormal/lognormalterms.hpp>
+#include <algorithm>
+#include <map>
+
+namespace QuantLibExt::detail {
+
+    namespace {
+
+        // Goes through the random terms in the order of time.
+        class DriverFinder {
+          public:
+            using Term = LognormalTerms::Term;
+
+            DriverFinder(LognormalTerms& terms, const LognormalBasketModel& model, bool mayShare)
+            : terms_(terms), table_(terms.table), commodities_(model.commodities()),
+              levelOfPrice_(terms.prices.size(), none), driverOfPrice_(terms.prices.size(), none),
+              driverOfCommodity_(commodities_.size(), none) {
+                const bool converts =
+                    std::any_of(terms.terms.begin(), terms.terms.end(),
+                                [](const Term& x) { return x.exchangeRate != none; });
+                // One column for several contracts pays once there are a few.
+                shares_ = mayShare && !converts && terms.prices.size() > 4 * terms.used.size();
+            }
+
+            void add(const Term& term) {
+                const Size first = driverOf(term.price, term);
+                const Size second =
+                    term.exchangeRate == none ? none : driverOf(term.exchangeRate, term);
+                const Size column = columnOf(first, second);
+                if (table_.drivers[first].level == none && !table_.drivers[first].isSpot()) {
+                    table_.scaleLevels.resize(terms_.terms.size() - terms_.firstRandom, none);
+                    table_.scaleLevels[table_.times.size()] = levelOfPrice_[term.price];
+                }
+                table_.columns[column].lastFixing = term.time;
+                table_.times.push_back(term.time);
+                table_.contracts.push_back(column);
+            }
+
+          private:
+            Size driverOf(Size price, const Term& term) {
+                const Size c = terms_.prices[price].commodity;
+                const LognormalCommodity& commodity = commodities_[c];
+                const bool isShared =
+                    commodity.spot || (shares_ && commodity.samuelson.decay() == 0.0);
+                Size& place = isShared ? driverOfCommodity_[c] : driverOfPrice_[price];
+                if (place == none) {
+                    place = table_.drivers.size();
+                    table_.drivers.push_back({c});
+                }
+                CovarianceTable::Driver& driver = table_.drivers[place];
+                if (commodity.spot) {
+                    addKnot(driver, price, term);
+                } else if (levelOfPrice_[price] == none) {
+                    const Date& expiry = terms_.prices[price].expiry;
+                    const bool isListed =
+                        commodity.contracts &&
+                        (term.date < expiry || commodity.contracts->isExpiry(expiry));
+                    const Date option = isListed ? commodity.optionExpiry(expiry) : expiry;
+                    levelOfPrice_[price] = terms_.levels.size();
+                    terms_.levels.push_back({price, option, (*terms_.clock)(option)});
+                    if (!isShared)
+                        driver = {c, levelOfPrice_[price], (*terms_.clock)(expiry),
+                                  terms_.levels.back().time};
+                }
+                return place;
+            }
+
+            void addKnot(CovarianceTable::Driver& spot, Size price, const Term& term) {
+                if (!spot.knots.empty() && spot.knots.back().first >= term.time)
+                    return;
+                spot.knots.reserve(terms_.terms.size());
+                spot.knots.emplace_back(term.time, terms_.levels.size());
+                terms_.levels.push_back({price, term.date, term.time});
+            }
+
+            Size columnOf(Size driver, Size exchangeRate) {
+                plainColumns_.resize(table_.drivers.size(), none);
+                Size& column = exchangeRate == none ?
+                                   plainColumns_[driver] :
+                                   convertedColumns_.emplace(std::pair(driver, exchangeRate), none)
+                                       .first->second;
+                if (column == none) {
+                    column = table_.columns.size();
+                    table_.columns.push_back({driver, exchangeRate});
+                }
+                return column;
+            }
+
+            LognormalTerms& terms_;
+            CovarianceTable& table_;
+            const std::vector<LognormalCommodity>& commodities_;
+            bool shares_;
+            ShortList<Size> levelOfPrice_, driverOfPrice_, driverOfCommodity_, plainColumns_;
+            std::map<std::pair<Size, Size>, Size> convertedColumns_;
+        };
+
+    }
+
+    void findDrivers(LognormalTerms& terms, const LognormalBasketModel& model, bool mayShare) {
+        CovarianceTable& table = terms.table;
+        for (const LognormalCommodity& commodity : model.commodities())
+            table.shapes.push_back(commodity.samuelson);
+        const Size count = terms.terms.size() - terms.firstRandom;
+        terms.levels.reserve(terms.prices.size());
+        table.times.reserve(count);
+        table.contracts.reserve(count);
+        DriverFinder finder(terms, model, mayShare);
+        for (Size i = terms.firstRandom; i < terms.terms.size(); ++i)
+            finder.add(terms.terms[i]);
+
+        constexpr Real maxCovariances = 2e7;
+        QL_REQUIRE(Real(count) * Real(table.columns.size()) <= maxCovariances,
+                   count << " fixings on " << table.columns.size()
+                         << " contracts are too many: the product may be " << maxCovariances);
+    }
+
+    namespace {
+
+        // By Cholesky's method.
+        bool isSemidefinite(Matrix m) {
+            for (Size k = 0; k < m.rows(); ++k) {
+                const Real pivot = m[k][k] + 1e-9;
+                if (pivot <= 0.0)
+                    return false;
+                for (Size i = k + 1; i < m.rows(); ++i)
+                    for (Size j = k + 1; j <= i; ++j)
+                        m[i][j] -= m[i][k] * m[j][k] / pivot;
+            }
+            return true;
+        }
+
+    }
+
+    void readCorrelations(LognormalTerms& terms,
+                          const LognormalBasketModel& model,
+                          bool toCorrelations) {
+        CovarianceTable& table = terms.table;
+        const ShortList<CovarianceTable::Driver>& drivers = table.drivers;
+        const Size count = drivers.size();
+        const FuturesCorrelation* byExpiry = model.expiryCorrelation().get();
+        if (count < 2 || (byExpiry == nullptr && terms.used.size() == 1))
+            return;
+        table.correlations = Matrix(count, count, 1.0);
+        if (toCorrelations) {
+            terms.expiryCorrelations = table.correlations;
+            terms.expiryDerivatives = Matrix(count, count, 0.0);
+        }
+        const auto expiryOf = [&](Size p) {
+            return terms.prices[terms.levels[drivers[p].level].price].expiry;
+        };
+        for (Size p = 0; p < count; ++p) {
+            for (Size q = 0; q < p; ++q) {
+                FuturesCorrelation::Value value = {1.0, 0.0};
+                if (byExpiry != nullptr && drivers[p].level != none && drivers[q].level != none) {
+                    const Date one = expiryOf(p), other = expiryOf(q);
+                    const auto [first, second] = std::minmax(one, other);
+                    if (first != second)
+                        value = byExpiry->between(first, second,
+                                                  std::fabs(drivers[p].expiry - drivers[q].expiry));
+                    QL_REQUIRE(std::fabs(value.correlation) <= 1.0 + 1e-12,
+                               "the correlation of " << first << " and " << second << " ("
+                                                     << value.correlation
+                                                     << ") must be from -1 to 1");
+                }
+                table.correlations[p][q] = table.correlations[q][p] =
+                    value.correlation *
+                    model.correlation()[drivers[p].commodity][drivers[q].commodity];
+                if (toCorrelations) {
+                    terms.expiryCorrelations[p][q] = terms.expiryCorrelations[q][p] =
+                        value.correlation;
+                    terms.expiryDerivatives[p][q] = terms.expiryDerivatives[q][p] =
+                        value.derivative;
+                }
+            }
+        }
+        // The product of two correlation matrices is one too, but a spot has no expiry.
+        const auto spot =
+            std::find_if(drivers.begin(), drivers.end(), [](const auto& x) { return x.isSpot(); });
+        QL_REQUIRE(byExpiry == nullptr || spot == drivers.end() ||
+                       isSemidefinite(table.correlations),
+                   model.names()[spot->commodity]
+                       << " cannot be so closely correlated with each of contracts that are so "
+                          "little correlated with each other");
+    }
+
+}
