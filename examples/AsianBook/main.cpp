@@ -100,7 +100,7 @@ namespace book {
                         all.trades.insert(all.trades.end(), own.begin(), own.end());
                         all.rows.resize(all.trades.size(), row);
                     } catch (const Error& error) {
-                        block.faults[row] = error.what();
+                        block.faults[row] = forUsers(error);
                     }
                 }
                 return block;
@@ -117,7 +117,7 @@ namespace book {
                             fault->second.rfind(place + ": ", 0) == 0 ? place.size() + 2 : 0;
                         messages_.error(place,
                                         (row.id.empty() ? "" : "trade " + inQuotes(row.id) + ": ") +
-                                            forUsers(fault->second.substr(repeated)));
+                                            fault->second.substr(repeated));
                         continue;
                     }
                     text.clear();
@@ -187,7 +187,7 @@ int main(int argc, char** argv) {
         const std::optional<book::Settings> settings = book::parseCommandLine(argc, argv);
         return settings ? book::run(*settings) : 0;
     } catch (const std::exception& error) {
-        std::cerr << "ql-asian-book: " << book::forUsers(error.what()) << "\n";
+        std::cerr << "ql-asian-book: " << book::forUsers(error) << "\n";
         return 2;
     }
 }

@@ -6,10 +6,13 @@
 #include <ql_ext/pricingengines/transformengines.hpp>
 #include <ql_ext/termstructures/futuresvolatilitysurface.hpp>
 #include <ql_ext/termstructures/interpolatedforwardpricecurve.hpp>
+#include <ql_ext/calibration/squareroot/bootstraprisk.hpp>
+#include <ql_ext/errors.hpp>
 #include <ql/math/interpolations/loginterpolation.hpp>
 #include <ql/termstructures/yield/discountcurve.hpp>
 #include <ql/termstructures/yield/flatforward.hpp>
 #include <ql/time/daycounters/actual365fixed.hpp>
+#include <ql/time/calendars/nullcalendar.hpp>
 #include <iomanip>
 
 namespace book {
@@ -89,7 +92,7 @@ namespace book {
                                << ": there are no vols: give a column vol, --smiles or --vol");
                 curve = interpolated(settings, dates);
                 surface = ext::make_shared<FuturesVolatilitySurface>(
-                    settings.date, smiles, Actual365Fixed(),
+                    0, NullCalendar(), smiles, Actual365Fixed(),
                     own.smilesByDelta ? FuturesVolatilitySurface::Delta :
                                         FuturesVolatilitySurface::Strike,
                     curve,
@@ -180,10 +183,8 @@ namespace book {
                     list.push_back({c.own.name, c.curve, Handle<BlackVolTermStructure>(c.surface),
                                     SamuelsonShape(s.samuelsonLevel, s.samuelsonDecay),
                                     dynamics.at(s.dynamics), c.expiries});
-                    for (std::size_t q = 0; q < c.options.size(); ++q) {
-                        pricer.vegaOwners.emplace_back(c.place, c.futures[q]);
+                    for (std::size_t q = 0; q < c.options.size(); ++q)
                         record(c, q, c.options[q].volatility);
-                    }
                     if (messages != nullptr && commodities.size() == 1 &&
                         !c.own.smileFile.empty() && s.dynamics == "lognormal")
                         for (const auto& found : c.surface->butterflyArbitrage())
@@ -220,7 +221,6 @@ namespace book {
                         {own.optionExpiry,
                          c.surface->optionVolatility(own.optionExpiry, c.prices[c.futures[q]]),
                          own.contractExpiry});
-                    pricer.vegaOwners.emplace_back(c.place, c.futures[q]);
                 }
                 const MeanReversion reversion = s.drift == "additive" ?
                                                     MeanReversion::additive(s.speed) :
@@ -229,10 +229,16 @@ namespace book {
                 const auto vol = naming(c.own.curveFile + ":", [&] {
                     return bootstrapVolatility(c.curve, quotes, reversion, law);
                 });
+                const auto process = ext::make_shared<SquareRootJumpProcess>(
+                    c.curve, rate, Handle<ParameterCurve>(vol), reversion, law);
+                const bool withRisk = risk != RiskLevel::None;
                 pricer.engine = ext::make_shared<TransformAverageOptionEngine>(
-                    ext::make_shared<SquareRootJumpProcess>(
-                        c.curve, rate, Handle<ParameterCurve>(vol), reversion, law),
-                    s.tolerance.value_or(1e-9), risk);
+                    process, s.tolerance.value_or(1e-9), withRisk ? RiskLevel::Buckets : risk);
+                if (withRisk)
+                    pricer.engine = QuantLibExt::detail::mappedEngine(
+                        pricer.engine,
+                        QuantLibExt::detail::riskThroughBootstrap(
+                            process, Handle<BlackVolTermStructure>(c.surface), quotes));
             }
 
             void factors() const {
@@ -245,8 +251,6 @@ namespace book {
                             continue;
                         list.back().quotes.push_back(c.options[q]);
                         sources.emplace_back(&c, q);
-                        if (q == 0 || c.futures[q - 1] != c.futures[q])
-                            pricer.vegaOwners.emplace_back(c.place, c.futures[q]);
                     }
                 }
                 FactorFitSettings how;
@@ -302,9 +306,7 @@ namespace book {
         builder.commodities.emplace_back(settings, market, pair.first, scenario);
         if (pair.second != pair.first)
             builder.commodities.emplace_back(settings, market, pair.second, scenario);
-        for (const Quoted& c : builder.commodities)
-            for (std::size_t i = 0; i < c.prices.size(); ++i)
-                deltaOwners.emplace_back(c.place, i);
+
         if (settings.model.name == "futures")
             builder.lognormal();
         else if (settings.model.name == "factor")
@@ -313,19 +315,34 @@ namespace book {
             builder.squareRoot();
     }
 
-    std::string forUsers(std::string message) {
-        const std::initializer_list<std::pair<std::string_view, std::string_view>> advice = {
-            {"choose FuturesDynamics::normal(), shiftedLognormal(shift) with a large enough shift, "
-             "or intrinsicFallback()",
-             "give --dynamics normal, shifted with a large enough --shift, or intrinsic"},
-            {"extend it or enable extrapolation", "add the later contracts to its file"},
-            {"check its quotes, or make it piecewise linear", "check its quotes"},
-            {"a tolerance of ", "--tolerance "},
-            {"try a larger tolerance", "try a larger --tolerance"}};
-        for (const auto& [ours, theirs] : advice)
-            if (const std::size_t place = message.find(ours); place != std::string::npos)
-                message.replace(place, ours.size(), theirs);
-        return message;
+    std::string forUsers(const std::exception& error) {
+        using Advising = QuantLibExt::detail::AdvisingError;
+        const auto* advising = dynamic_cast<const Advising*>(&error);
+        const auto* missed = dynamic_cast<const ToleranceError*>(&error);
+        if (missed != nullptr && missed->achievable())
+            return join(missed->problem(), "; --tolerance ", *missed->achievable(), " can");
+        switch (advising != nullptr ? advising->remedy() : Advising::NoRemedy) {
+        case Advising::LargerTolerance:
+            return advising->problem() + ": try a larger --tolerance";
+        case Advising::OtherDynamics:
+            return advising->problem() +
+                   ": give --dynamics normal, shifted with a large enough --shift, or intrinsic";
+        case Advising::LongerCurve:
+            return advising->problem() + ": add the later contracts to its file";
+        case Advising::OtherQuotes:
+            return advising->problem() + ": check its quotes";
+        case Advising::NoRemedy:
+            break;
+        }
+        return error.what();
+    }
+
+    std::string forUsers(const std::exception_ptr& fault) {
+        try {
+            std::rethrow_exception(fault);
+        } catch (const std::exception& error) {
+            return forUsers(error);
+        }
     }
 
 }

@@ -41,15 +41,14 @@ namespace book {
                Messages*);
 
         ext::shared_ptr<AverageOptionEngine> engine;
-        //! The contract of each entry in the engine's "quoteDeltas" and "quoteVegas".
-        std::vector<FuturePlace> deltaOwners, vegaOwners;
         std::vector<FittedQuote> quotes;
         //! The report of a fit.
         std::string summary;
     };
 
-    //! A message of the library's, with flags in place of C++.
-    std::string forUsers(std::string message);
+    //! An error's message, with flags in place of the library's advice.
+    std::string forUsers(const std::exception&);
+    std::string forUsers(const std::exception_ptr&);
 
 }
 

@@ -67,8 +67,8 @@ namespace book {
                                           const BookSettings& how) {
         while (true) {
             BookResults results = priceBook(*pricer(pair, 0).engine, parts.trades, how);
-            for (const auto& [part, fault] : results.faults)
-                block.faults.emplace(parts.rows[part], fault);
+            for (const auto& [part, fault] : results.errors)
+                block.faults.emplace(parts.rows[part], forUsers(fault));
             bool isPartial = false;
             for (std::size_t i = 0; !results.faults.empty() && i < parts.rows.size(); ++i)
                 isPartial =
@@ -79,15 +79,18 @@ namespace book {
         }
     }
 
-    void Valuation::addHedge(const Pricer& pricer, const BookResults& results) {
-        for (const auto& [name, list] : results.buckets) {
-            const bool isDelta = name == "quoteDeltas";
-            const std::vector<FuturePlace>& owners =
-                isDelta ? pricer.deltaOwners : pricer.vegaOwners;
-            for (std::size_t i = 0; (isDelta || name == "quoteVegas") && i < list.size(); ++i) {
-                Totals::Risk& risk = totals_.hedge[owners.at(i).first][owners[i].second];
-                (isDelta ? risk.delta : risk.vega) += list[i];
-            }
+    void Valuation::addHedge(const CommodityPair& pair, const Risk& risk) {
+        for (const Risk::Entry& entry : risk.entries) {
+            if (entry.kind != Risk::Price && entry.kind != Risk::Volatility)
+                continue;
+            const std::size_t c =
+                entry.commodity == market_.commodities[pair.second].name ? pair.second : pair.first;
+            const std::vector<Future>& futures = market_.commodities[c].futures;
+            const auto future = std::find_if(futures.begin(), futures.end(), [&](const Future& x) {
+                return x.expiry >= entry.date;
+            });
+            Totals::Risk& total = totals_.hedge[c].at(std::size_t(future - futures.begin()));
+            (entry.kind == Risk::Price ? total.delta : total.vega) += entry.value;
         }
     }
 
@@ -102,7 +105,7 @@ namespace book {
             QL_REQUIRE(
                 results.faults.empty(),
                 "trade " << inQuotes(block.rows[parts.rows[results.faults.begin()->first]].id)
-                         << ": " << results.faults.begin()->second);
+                         << ": " << forUsers(results.errors.begin()->second));
             outcome.npv += valueOf(results);
         } catch (const Error& error) {
             outcome.npv = unknown;
@@ -111,7 +114,7 @@ namespace book {
                            join("there is no value with prices moved by ",
                                 price.value * (price.isPercentage ? 100.0 : 1.0),
                                 price.isPercentage ? "%" : "", " and vols by ",
-                                outcome.scenario.vol.value, ": ", forUsers(error.what())));
+                                outcome.scenario.vol.value, ": ", forUsers(error)));
         }
     }
 
@@ -128,7 +131,7 @@ namespace book {
                 pricer(pair, 0);
             } catch (const Error& error) {
                 for (const std::size_t row : parts.rows)
-                    block.faults.emplace(row, error.what());
+                    block.faults.emplace(row, forUsers(error));
                 continue;
             }
             const BookResults results = priceWholeRows(pair, parts, block, how);
@@ -138,7 +141,7 @@ namespace book {
                     add(totals_.figures, results.trades[i]);
                 }
             }
-            addHedge(pricer(pair, 0), results);
+            addHedge(pair, results.priced);
             if (!results.faults.empty())
                 prune(parts, block);
             for (std::size_t k = 0; k < totals_.scenarios.size(); ++k) {

@@ -63,7 +63,7 @@ namespace book {
         const Pricer& pricer(const CommodityPair&, std::size_t market);
         BookResults
         priceWholeRows(const CommodityPair&, Block::Parts&, Block&, const BookSettings&);
-        void addHedge(const Pricer&, const BookResults&);
+        void addHedge(const CommodityPair&, const Risk&);
         void addScenario(std::size_t, const CommodityPair&, const Block::Parts&, const Block&);
 
         const Settings& settings_;

@@ -6,6 +6,7 @@
 #define ql_ext_examples_AsianBook_reading_fields_hpp
 
 #include <ql_ext/types.hpp>
+#include <ql_ext/errors.hpp>
 #include <ql/errors.hpp>
 #include <ql/time/date.hpp>
 #include <optional>
@@ -93,8 +94,8 @@ namespace book {
     auto naming(const std::string& name, const Function& function) {
         try {
             return function();
-        } catch (const Error& error) {
-            QL_FAIL(name << " " << error.what());
+        } catch (const Error&) {
+            QuantLibExt::detail::rethrowWithin(name + " ");
         }
     }
 
