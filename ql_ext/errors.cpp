@@ -35,8 +35,8 @@ namespace QuantLibExt {
         } catch (AdvisingError& error) {
             error.prepend(context);
             throw;
-        } catch (const Error&) {
-            detail::rethrowWithin(context);
+        } catch (const Error& error) {
+            QL_FAIL(context << error.what());
         }
     }
 
