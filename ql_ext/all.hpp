@@ -20,6 +20,7 @@
 #include <ql_ext/instruments/makeaveragebasket.hpp>
 #include <ql_ext/instruments/makeaverageleg.hpp>
 #include <ql_ext/instruments/makeaveragepriceoption.hpp>
+#include <ql_ext/instruments/paymentrule.hpp>
 #include <ql_ext/instruments/risk.hpp>
 #include <ql_ext/math/inversion/inversion.hpp>
 #include <ql_ext/math/localcubicinterpolation.hpp>

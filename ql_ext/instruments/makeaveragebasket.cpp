@@ -32,14 +32,12 @@ namespace QuantLibExt {
     }
 
     MakeAverageBasket& MakeAverageBasket::withPaymentLag(Natural days, const Calendar& calendar) {
-        paymentLag_ = detail::atMost(2500, "the payment lag", days);
-        paymentCalendar_ = calendar;
-        paymentDate_ = Date();
+        payment_ = detail::laggedPayment(days, calendar);
         return *this;
     }
 
     MakeAverageBasket& MakeAverageBasket::withPaymentDate(const Date& date) {
-        paymentDate_ = date;
+        payment_.date = date;
         return *this;
     }
 
@@ -67,13 +65,9 @@ namespace QuantLibExt {
             quantity *= Real(period.end.serialNumber() - period.start.serialNumber() + 1);
         else if (per_ == PricingDay)
             quantity *= Real(legs.front().fixings.size());
-        Date payment = period.paymentDate == Date() ? paymentDate_ : period.paymentDate;
-        if (payment == Date() && paymentLag_ == 0 && paymentCalendar_.empty())
-            payment = last;
-        else if (payment == Date())
-            payment =
-                (paymentCalendar_.empty() ? legs_.front().pricingCalendar() : paymentCalendar_)
-                    .advance(last, Integer(paymentLag_), Days);
+        const Date payment = period.paymentDate == Date() ?
+                                 payment_.paymentDate(last, legs_.front().pricingCalendar()) :
+                                 period.paymentDate;
         const Real strike = period.strike == Null<Real>() ? strike_ : period.strike;
 
         ext::shared_ptr<Trade> trade;

@@ -6,6 +6,7 @@
 #define ql_ext_instruments_makeaveragebasket_hpp
 
 #include <ql_ext/instruments/makeaverageleg.hpp>
+#include <ql_ext/instruments/paymentrule.hpp>
 
 namespace QuantLibExt {
 
@@ -53,13 +54,12 @@ namespace QuantLibExt {
         template <class Trade>
         std::vector<ext::shared_ptr<Trade>> strip(std::vector<AveragingPeriod>) const;
 
-        Date start_, end_, paymentDate_;
+        Date start_, end_;
         Real strike_, quantity_;
         std::vector<MakeAverageLeg> legs_;
         Option::Type type_ = Option::Call;
         QuantityPer per_ = WholePeriod;
-        Calendar paymentCalendar_;
-        Natural paymentLag_ = 0;
+        detail::PaymentRule payment_;
         ext::shared_ptr<PricingEngine> engine_;
     };
 

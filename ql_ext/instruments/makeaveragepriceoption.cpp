@@ -51,14 +51,12 @@ namespace QuantLibExt {
 
     MakeAveragePriceOption& MakeAveragePriceOption::withPaymentLag(Natural days,
                                                                    const Calendar& calendar) {
-        paymentLag_ = detail::atMost(2500, "the payment lag", days);
-        paymentCalendar_ = calendar;
-        paymentDate_ = Date();
+        payment_ = detail::laggedPayment(days, calendar);
         return *this;
     }
 
     MakeAveragePriceOption& MakeAveragePriceOption::withPaymentDate(const Date& date) {
-        paymentDate_ = date;
+        payment_.date = date;
         return *this;
     }
 
@@ -76,11 +74,7 @@ namespace QuantLibExt {
     ext::shared_ptr<AveragePriceOption>
     MakeAveragePriceOption::build(std::vector<AveragingFixing> fixings) const {
         QL_REQUIRE(!fixings.empty(), "there is no business day from " << start_ << " to " << end_);
-        const Calendar& calendar =
-            paymentCalendar_.empty() ? leg_.pricingCalendar() : paymentCalendar_;
-        const Date payment = paymentDate_ != Date() ?
-                                 paymentDate_ :
-                                 calendar.advance(fixings.back().date, Integer(paymentLag_), Days);
+        const Date payment = payment_.paymentDate(fixings.back().date, leg_.pricingCalendar());
         auto option = ext::make_shared<AveragePriceOption>(
             ext::make_shared<PlainVanillaPayoff>(type_, strike_), std::move(fixings), payment,
             index_, quantity_, gearing_, spread_);

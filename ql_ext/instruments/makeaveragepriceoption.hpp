@@ -6,6 +6,7 @@
 #define ql_ext_instruments_makeaveragepriceoption_hpp
 
 #include <ql_ext/instruments/makeaverageleg.hpp>
+#include <ql_ext/instruments/paymentrule.hpp>
 
 namespace QuantLibExt {
 
@@ -53,11 +54,10 @@ namespace QuantLibExt {
         ext::shared_ptr<AveragePriceOption> build(std::vector<AveragingFixing>) const;
 
         MakeAverageLeg leg_;
-        Date start_, end_, paymentDate_;
+        Date start_, end_;
         Real strike_, quantity_, gearing_ = 1.0, spread_ = 0.0;
         Option::Type type_ = Option::Call;
-        Calendar paymentCalendar_;
-        Natural paymentLag_ = 0;
+        detail::PaymentRule payment_;
         ext::shared_ptr<Index> index_;
         ext::shared_ptr<PricingEngine> engine_;
     };

@@ -5,6 +5,7 @@
 #ifndef ql_ext_instruments_periods_hpp
 #define ql_ext_instruments_periods_hpp
 
+#include <ql_ext/instruments/paymentrule.hpp>
 #include <ql_ext/time/days.hpp>
 #include <ql/errors.hpp>
 #include <vector>
@@ -15,6 +16,10 @@ namespace QuantLibExt::detail {
     inline Natural atMost(Natural most, const char* name, Natural value) {
         QL_REQUIRE(value <= most, name << " (" << Integer(value) << ") must be from 0 to " << most);
         return value;
+    }
+
+    inline PaymentRule laggedPayment(Natural days, const Calendar& calendar) {
+        return {Date(), atMost(2500, "the payment lag", days), calendar};
     }
 
     inline void checkPeriod(const Date& start, const Date& end) {

@@ -2,6 +2,7 @@
 #include "../limits.hpp"
 #include <ql_ext/indexes/settlementpriceindex.hpp>
 #include <ql_ext/instruments/makeaverageleg.hpp>
+#include <ql_ext/instruments/paymentrule.hpp>
 #include <ql/time/calendars/nullcalendar.hpp>
 
 namespace book {
@@ -65,11 +66,9 @@ namespace book {
         }
         const Date last =
             std::max(legs.front().fixings.back().date, legs.back().fixings.back().date);
-        const Date lagged = t.paymentLag == 0 ?
-                                last :
-                                market_.expiries[t.leg.commodity].pricingCalendar().advance(
-                                    last, Integer(t.paymentLag), Days);
-        const Date payment = t.payment == Date() ? lagged : t.payment;
+        const QuantLibExt::detail::PaymentRule rule = {t.payment, t.paymentLag};
+        const Date payment =
+            rule.paymentDate(last, market_.expiries[t.leg.commodity].pricingCalendar());
         if (t.kind == Swap)
             return ext::make_shared<AverageSwap>(std::move(legs), 0.0, payment);
         ext::shared_ptr<StrikedTypePayoff> payoff =
