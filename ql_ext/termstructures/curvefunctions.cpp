@@ -35,7 +35,7 @@ namespace QuantLibExt::detail {
                                    const Date& today,
                                    Time horizon) {
         const ParameterCurve& curve = linked(handle, name);
-        QL_REQUIRE(isSame(curve.dayCounter(), prices.dayCounter()),
+        QL_REQUIRE(curve.dayCounter() == prices.dayCounter(),
                    "the day counter of the " << name << " (" << curve.dayCounter()
                                              << ") must be that of the forward curve ("
                                              << prices.dayCounter() << ")");

@@ -6,22 +6,6 @@
 
 namespace QuantLibExt::detail {
 
-    namespace {
-
-        // Day counters are told apart by their names, and building those is 5% of a short average's
-        // price.
-        class DayCounterKind : DayCounter {
-          public:
-            static bool isActual365(const DayCounter& counter) {
-                static const DayCounter actual365 = Actual365Fixed();
-                const Impl *own = (counter.*&DayCounterKind::impl_).get(),
-                           *usual = (actual365.*&DayCounterKind::impl_).get();
-                return own != nullptr && typeid(*own) == typeid(*usual);
-            }
-        };
-
-    }
-
     void refuse(const Handle<Quote>& quote, const std::string& name) {
         QL_REQUIRE(!quote.empty(), name << " is an empty handle");
         QL_REQUIRE(quote->isValid(), name << " has no value");
@@ -29,15 +13,12 @@ namespace QuantLibExt::detail {
     }
 
     Real daysPerYear(const DayCounter& dayCounter) {
-        static const std::string actual360 = Actual360().name();
-        if (DayCounterKind::isActual365(dayCounter))
+        static const std::string actual365 = Actual365Fixed().name(),
+                                 actual360 = Actual360().name();
+        const std::string name = dayCounter.name();
+        if (name == actual365)
             return 365.0;
-        return dayCounter.name() == actual360 ? 360.0 : 0.0;
-    }
-
-    bool isSame(const DayCounter& first, const DayCounter& second) {
-        return (DayCounterKind::isActual365(first) && DayCounterKind::isActual365(second)) ||
-               first == second;
+        return name == actual360 ? 360.0 : 0.0;
     }
 
     void checkPillars(const std::vector<Date>& dates, Size values, const char* name) {

@@ -58,8 +58,9 @@ namespace QuantLibExt::detail {
 
     //! The days in a year, if the day counter's time runs in proportion to days; else zero.
     Real daysPerYear(const DayCounter&);
-    //! The same as ==, and quicker for the usual day counter.
-    bool isSame(const DayCounter&, const DayCounter&);
+    inline bool isSame(const DayCounter& first, const DayCounter& second) {
+        return first == second;
+    }
 
     //! Turns one curve's time into another's. Throws if no straight line does.
     class TimeMap {
