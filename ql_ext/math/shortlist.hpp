@@ -10,7 +10,7 @@
 
 namespace QuantLibExt::detail {
 
-    /*! A lognormal price makes a hundred lists, for which the heap would take a quarter of its
+    /*! A lognormal price makes a hundred lists, for which the heap would take an eighth of its
        time. Boost's small_vector does not help: QuantLib turns on its assertions, which stop loops
        from being vectorised. */
     template <class T>

@@ -2,23 +2,21 @@
 #include <array>
 #include <new>
 
-// The address sanitizer must see each block's own size and life.
-#ifdef __has_feature
-#if __has_feature(address_sanitizer)
-#define QL_EXT_NO_RECYCLING
-#endif
+// The address sanitizer sees only the bytes that were asked for, and none of a block on the shelf.
+// Without it, its macros do nothing.
+#if __has_include(<sanitizer/asan_interface.h>)
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(address, size)
+#define ASAN_UNPOISON_MEMORY_REGION(address, size)
 #endif
 
 namespace QuantLibExt::detail {
 
     namespace {
 
-#if defined(QL_EXT_NO_RECYCLING) || defined(__SANITIZE_ADDRESS__)
-        constexpr std::size_t blockSize = 0;
-#else
         // Room for the fixings of a month of three legs.
         constexpr std::size_t blockSize = 512;
-#endif
 
         // It has no destructor, so that blocks may still come back while a thread ends.
         struct Shelf {
@@ -39,27 +37,35 @@ namespace QuantLibExt::detail {
             }
         };
 
+        void* newBlock() {
+            if (!shelf.isOpened) {
+                shelf.isOpened = true;
+                thread_local const ShelfKeeper keeper;
+            }
+            void* block = ::operator new(blockSize);
+            ASAN_POISON_MEMORY_REGION(block, blockSize);
+            return block;
+        }
+
     }
 
     void* takeBlock(std::size_t bytes) {
         if (bytes > blockSize)
             return ::operator new(bytes);
         Shelf& own = shelf;
-        if (own.count > 0)
-            return own.blocks[--own.count];
-        if (!own.isOpened) {
-            own.isOpened = true;
-            thread_local const ShelfKeeper keeper;
-        }
-        return ::operator new(blockSize);
+        void* block = own.count > 0 ? own.blocks[--own.count] : newBlock();
+        ASAN_UNPOISON_MEMORY_REGION(block, bytes);
+        return block;
     }
 
     void giveBack(void* block, std::size_t bytes) noexcept {
         Shelf& own = shelf;
-        if (bytes <= blockSize && own.count < own.room)
+        if (bytes <= blockSize && own.count < own.room) {
+            ASAN_POISON_MEMORY_REGION(block, blockSize);
             own.blocks[own.count++] = block;
-        else
+        } else {
             ::operator delete(block);
+        }
     }
 
 }
