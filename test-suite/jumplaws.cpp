@@ -164,9 +164,8 @@ BOOST_AUTO_TEST_CASE(normalJumpsArePricedAsFarAsTheyCanBe) {
         try {
             price(sum, strike, 1e-9);
             BOOST_ERROR("the price must be refused");
-        } catch (const Error& error) {
-            const std::string message = error.what(), lead = "a tolerance of ";
-            const Real offered = std::stod(message.substr(message.find(lead) + lead.size()));
+        } catch (const ToleranceError& error) {
+            const Real offered = error.achievable().value();
             BOOST_TEST(offered < 1e-3);
             // Next to the normal law with the same variance.
             const auto moments = AverageDistribution(dynamics, sum).moments();

@@ -3,6 +3,7 @@
 #include "factorcase.hpp"
 #include <ql_ext/pricingengines/futuresengines.hpp>
 #include <ql_ext/pricingengines/transformengines.hpp>
+#include <ql_ext/errors.hpp>
 #include <ql/settings.hpp>
 #include <chrono>
 #include <ostream>
@@ -13,16 +14,23 @@ namespace QuantLibExt::test {
 
         using MakeEngine = std::function<ext::shared_ptr<PricingEngine>(Real tolerance)>;
 
+        struct Refusal {
+            std::string message;
+            std::optional<Real> offer = {};
+        };
+
         std::optional<Real> tryPrice(AverageOption& option,
                                      const ext::shared_ptr<PricingEngine>& engine,
-                                     std::string& refusal) {
+                                     Refusal& refusal) {
             option.setPricingEngine(engine);
             try {
                 return option.NPV();
+            } catch (const ToleranceError& error) {
+                refusal = {error.what(), error.achievable()};
             } catch (const Error& error) {
-                refusal = error.what();
-                return {};
+                refusal = {error.what()};
             }
+            return {};
         }
 
         // Counts and logs what happens to one case.
@@ -40,7 +48,7 @@ namespace QuantLibExt::test {
 
             std::optional<Real> price(AverageOption& option, const MakeEngine& engine) {
                 ++survey_.draws;
-                std::string refusal;
+                Refusal refusal;
                 const auto start = std::chrono::steady_clock::now();
                 const std::optional<Real> value = tryPrice(option, engine(tolerance_), refusal);
                 const Real seconds =
@@ -52,14 +60,10 @@ namespace QuantLibExt::test {
                 if (value)
                     return value;
                 ++survey_.refused;
-                log_ << "refused: " << name_ << ": " << refusal << "\n";
-                const std::string offer = "a tolerance of ";
-                if (const Size place = refusal.find(offer);
-                    place != std::string::npos &&
-                    !tryPrice(option, engine(std::stod(refusal.substr(place + offer.size()))),
-                              refusal)) {
+                log_ << "refused: " << name_ << ": " << refusal.message << "\n";
+                if (refusal.offer && !tryPrice(option, engine(*refusal.offer), refusal)) {
                     ++survey_.brokenOffers;
-                    log_ << "BROKEN OFFER: " << name_ << ": " << refusal << "\n";
+                    log_ << "BROKEN OFFER: " << name_ << ": " << refusal.message << "\n";
                 }
                 return {};
             }
@@ -117,7 +121,7 @@ namespace QuantLibExt::test {
             const std::optional<Real> value = trial.price(*c.option, engine);
             if (!value)
                 continue;
-            std::string refusal;
+            Refusal refusal;
             const std::optional<Real> closer = tryPrice(*c.option, engine(5e-7), refusal);
             if (closer)
                 trial.compare(*value, *closer, 0.0);
