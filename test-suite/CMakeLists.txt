@@ -13,10 +13,10 @@ ql_ext_set_warnings(ql_ext-survey)
 
 # Each file holds the Boost.Test suite of its name, which is one CTest test.
 set(suites
-  asianengine barriers baskets calibration contoursteps contracts desk distribution expiries
+  asianengine barriers baskets calibration contoursteps contracts desk distribution errors expiries
   factorfit factormodel forwardcurves futuresengines futuresgreeks futuresmodel inversions jumplaws longaverages
   onespot parametercurves pricebook properties publishedtables smiles squarerootprocess swaps
-  threads transformgreeks vectortargets)
+  terms threads transformgreeks vectortargets)
 if(TARGET ql-asian-book)
   list(APPEND suites blotter book)
   set_source_files_properties(blotter.cpp book.cpp PROPERTIES

@@ -218,6 +218,20 @@ namespace QuantLibExt {
                                              Real quantity)
     : AverageOption(payoff, std::move(legs), paymentDate, quantity, false) {}
 
+    ext::shared_ptr<AverageOption> AverageBarrierOption::underlying() const {
+        const auto striked = ext::static_pointer_cast<StrikedTypePayoff>(payoff_);
+        const Terms& t = terms();
+        if (!t.legs.empty())
+            return ext::make_shared<AverageBasketOption>(striked, t.legs, t.paymentDate,
+                                                         t.quantity);
+        if (t.finalPriceDate == Date())
+            return ext::make_shared<AveragePriceOption>(striked, t.fixings, t.paymentDate, t.index,
+                                                        t.quantity, t.gearing, t.spread);
+        return ext::make_shared<AverageStrikeOption>(striked, t.fixings, t.finalPriceDate,
+                                                     t.paymentDate, t.index, t.quantity, t.gearing,
+                                                     t.spread, t.finalContractExpiry, t.finalIndex);
+    }
+
     AverageSwap::AverageSwap(std::vector<AverageLeg> legs,
                              Real fixedPrice,
                              const Date& paymentDate,
@@ -228,6 +242,10 @@ namespace QuantLibExt {
                     paymentDate,
                     quantity,
                     true) {}
+
+    Real AverageSwap::fixedPrice() const {
+        return ext::static_pointer_cast<StrikedTypePayoff>(payoff_)->strike();
+    }
 
     Real AverageSwap::fairPrice() const {
         QL_REQUIRE(!isExpired(), "the swap has no fair price: it was paid on " << paymentDate());

@@ -64,6 +64,8 @@ namespace QuantLibExt {
         class arguments;
         class results;
 
+        //! QuantLib 1.29's own cannot be called on a constant option.
+        ext::shared_ptr<Payoff> payoff() const { return payoff_; }
         //! Of all legs, in the order of their dates.
         const std::vector<AveragingFixing>& fixings() const;
         const Date& paymentDate() const;
@@ -134,6 +136,10 @@ namespace QuantLibExt {
                            Real quantity = 1.0,
                            Real gearing = 1.0,
                            Real spread = 0.0);
+        //! The source of past fixings; null if none was given.
+        const ext::shared_ptr<Index>& index() const { return terms().index; }
+        Real gearing() const { return terms().gearing; }
+        Real spread() const { return terms().spread; }
     };
 
     //! A payoff on the price at exercise less the average: a call pays max(S - average - K, 0).
@@ -153,6 +159,15 @@ namespace QuantLibExt {
                             Real spread = 0.0,
                             const Date& finalContractExpiry = Date(),
                             ext::shared_ptr<Index> finalIndex = {});
+        //! The source of past fixings; null if none was given.
+        const ext::shared_ptr<Index>& index() const { return terms().index; }
+        Real gearing() const { return terms().gearing; }
+        Real spread() const { return terms().spread; }
+        const Date& exerciseDate() const { return terms().finalPriceDate; }
+        //! The contract of the final price, whether named or chosen; null if the spot was chosen.
+        const Date& finalContractExpiry() const { return terms().finalContractExpiry; }
+        //! Null if none was given.
+        const ext::shared_ptr<Index>& finalIndex() const { return terms().finalIndex; }
     };
 
     //! A payoff on a sum of averages: a call pays max(sum of the legs - K, 0), for K of either
@@ -173,6 +188,9 @@ namespace QuantLibExt {
       public:
         AverageBarrierOption(const AverageOption& underlying, const AverageBarrier& barrier)
         : AverageOption(underlying, barrier) {}
+        //! A new option with these terms but no barrier, and no engine.
+        ext::shared_ptr<AverageOption> underlying() const;
+        const AverageBarrier& barrier() const { return *terms().barrier; }
     };
 
     //! Pays the sum of the legs less the fixed price. A negative quantity receives the fixed price.
@@ -184,6 +202,7 @@ namespace QuantLibExt {
                     const Date& paymentDate,
                     Real quantity = 1.0);
         const std::vector<AverageLeg>& legs() const { return terms().legs; }
+        Real fixedPrice() const;
         //! The fixed price at which it is worth nothing.
         Real fairPrice() const;
     };
