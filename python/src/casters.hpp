@@ -52,9 +52,9 @@ namespace bindings {
             Base::def_static(arguments...);
             return *this;
         }
-        template <class Member>
-        Class& def_readonly(const char* name, Member T::*member) {
-            Base::def_readonly(name, member);
+        template <class Member, class... Doc>
+        Class& def_readonly(const char* name, Member T::*member, const Doc&... doc) {
+            Base::def_readonly(name, member, doc...);
             return *this;
         }
     };
@@ -97,6 +97,11 @@ namespace bindings {
     inline Date orNull(const std::optional<Date>& x) {
         return x.value_or(Date());
     }
+    inline std::optional<Date> orNone(const Date& date) {
+        if (date == Date())
+            return std::nullopt;
+        return date;
+    }
 
     //! The class's name, and these attributes or the results of these methods.
     template <class Bound>
@@ -114,9 +119,11 @@ namespace bindings {
         });
     }
 
+    void bindErrors(py::module_&);
     void bindTime(py::module_&);
     void bindCurves(py::module_&);
     void bindModels(py::module_&);
+    void bindRisk(py::module_&);
     void bindInstruments(py::module_&);
     void bindEngines(py::module_&);
     void bindCalibration(py::module_&);

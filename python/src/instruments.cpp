@@ -16,6 +16,13 @@ namespace bindings {
         // A builder's methods return the builder that Python already holds.
         constexpr auto itself = py::return_value_policy::reference;
 
+        // Python can give no other kind of index.
+        std::optional<History> historyOf(const ext::shared_ptr<Index>& index) {
+            if (!index)
+                return std::nullopt;
+            return ext::dynamic_pointer_cast<SettlementPriceIndex>(index);
+        }
+
         template <class... Types, class Any>
         py::object unwrap(const Any& result) {
             using std::any_cast;
@@ -88,7 +95,8 @@ namespace bindings {
                 .def(py::init<Option::Type, Real>(), "type"_a, "strike"_a);
             Class<CashOrNothingPayoff, StrikedTypePayoff>(m, "CashOrNothingPayoff",
                                                           "A digital that pays cash.")
-                .def(py::init<Option::Type, Real, Real>(), "type"_a, "strike"_a, "cashPayoff"_a);
+                .def(py::init<Option::Type, Real, Real>(), "type"_a, "strike"_a, "cashPayoff"_a)
+                .def("cashPayoff", &CashOrNothingPayoff::cashPayoff);
             Class<AssetOrNothingPayoff, StrikedTypePayoff>(m, "AssetOrNothingPayoff",
                                                            "A digital that pays the average.")
                 .def(py::init<Option::Type, Real>(), "type"_a, "strike"_a);
@@ -120,7 +128,13 @@ namespace bindings {
                      "exchangeRate"_a = "", "exchangeRateIndex"_a = py::none())
                 .def_readonly("commodity", &AverageLeg::commodity)
                 .def_readonly("quantity", &AverageLeg::quantity)
-                .def_readonly("fixings", &AverageLeg::fixings);
+                .def_readonly("fixings", &AverageLeg::fixings)
+                .def_readonly("exchangeRate", &AverageLeg::exchangeRate)
+                .def_property_readonly("index",
+                                       [](const AverageLeg& self) { return historyOf(self.index); })
+                .def_property_readonly("exchangeRateIndex", [](const AverageLeg& self) {
+                    return historyOf(self.exchangeRateIndex);
+                });
             py::enum_<Barrier::Type>(m, "Barrier",
                                      "Which way a barrier is touched, and what that does.")
                 .value("DownIn", Barrier::DownIn)
@@ -138,7 +152,19 @@ namespace bindings {
                      "level"_a, py::arg_v("observed", AverageBarrier::FinalAverage, "..."),
                      "rebate"_a = 0.0)
                 .def_readonly("type", &AverageBarrier::type)
-                .def_readonly("level", &AverageBarrier::level);
+                .def_readonly("level", &AverageBarrier::level)
+                .def_readonly("observed", &AverageBarrier::observed)
+                .def_readonly("rebate", &AverageBarrier::rebate);
+        }
+
+        template <class Outright>
+        Class<Outright, AverageOption>& withAverageTerms(Class<Outright, AverageOption>&& bound) {
+            return bound
+                .def(
+                    "index", [](const Outright& self) { return historyOf(self.index()); },
+                    "The source of past fixings.")
+                .def("gearing", &Outright::gearing)
+                .def("spread", &Outright::spread);
         }
 
         void bindTrades(py::module_& m) {
@@ -153,7 +179,7 @@ namespace bindings {
                     },
                     "engine"_a.none(false))
                 .def("payoff",
-                     [](AverageOption& self) {
+                     [](const AverageOption& self) {
                          return ext::dynamic_pointer_cast<StrikedTypePayoff>(self.payoff());
                      })
                 .def("fixings", &AverageOption::fixings)
@@ -187,8 +213,8 @@ namespace bindings {
             const py::arg payoff = "payoff"_a.none(false);
             const py::arg_v index = "index"_a = py::none(), quantity = "quantity"_a = 1.0,
                             gearing = "gearing"_a = 1.0, spread = "spread"_a = 0.0;
-            Class<AveragePriceOption, O>(m, "AveragePriceOption",
-                                         "A call pays max(average - strike, 0).")
+            withAverageTerms(Class<AveragePriceOption, O>(m, "AveragePriceOption",
+                                                          "A call pays max(average - strike, 0)."))
                 .def(py::init([](const Payout& p, const Fixings& fixings, const Date& payment,
                                  const std::optional<History>& history, Real size, Real gear,
                                  Real margin) {
@@ -196,8 +222,9 @@ namespace bindings {
                              p, fixings, payment, history.value_or(nullptr), size, gear, margin);
                      }),
                      payoff, "fixings"_a, "paymentDate"_a, index, quantity, gearing, spread);
-            Class<AverageStrikeOption, O>(m, "AverageStrikeOption",
-                                          "A call pays max(final price - average - strike, 0).")
+            withAverageTerms(Class<AverageStrikeOption, O>(
+                                 m, "AverageStrikeOption",
+                                 "A call pays max(final price - average - strike, 0)."))
                 .def(py::init([](const Payout& p, const Fixings& fixings, const Date& exercise,
                                  const Date& payment, const std::optional<History>& history,
                                  Real size, Real gear, Real margin,
@@ -209,19 +236,33 @@ namespace bindings {
                      }),
                      payoff, "fixings"_a, "exerciseDate"_a, "paymentDate"_a, index, quantity,
                      gearing, spread, "finalContractExpiry"_a = py::none(),
-                     "finalIndex"_a = py::none());
+                     "finalIndex"_a = py::none())
+                .def("exerciseDate", &AverageStrikeOption::exerciseDate)
+                .def(
+                    "finalContractExpiry",
+                    [](const AverageStrikeOption& self) {
+                        return orNone(self.finalContractExpiry());
+                    },
+                    "The contract of the final price, whether named or chosen; None if the spot "
+                    "was chosen.")
+                .def("finalIndex",
+                     [](const AverageStrikeOption& self) { return historyOf(self.finalIndex()); });
             Class<AverageBasketOption, O>(m, "AverageBasketOption",
                                           "A call pays max(sum of the legs - strike, 0).")
                 .def(py::init<Payout, Legs, Date, Real>(), payoff, "legs"_a, "paymentDate"_a,
                      quantity)
                 .def("legs", &AverageBasketOption::legs);
             Class<AverageBarrierOption, O>(m, "AverageBarrierOption", "Any option, with a barrier.")
-                .def(py::init<const O&, const AverageBarrier&>(), "underlying"_a, "barrier"_a);
+                .def(py::init<const O&, const AverageBarrier&>(), "underlying"_a, "barrier"_a)
+                .def("underlying", &AverageBarrierOption::underlying,
+                     "A new option with these terms but no barrier, and no engine.")
+                .def("barrier", &AverageBarrierOption::barrier);
             Class<AverageSwap, O>(m, "AverageSwap",
                                   "Pays the sum of the legs less the fixed price.")
                 .def(py::init<Legs, Real, Date, Real>(), "legs"_a, "fixedPrice"_a, "paymentDate"_a,
                      quantity)
                 .def("legs", &AverageSwap::legs)
+                .def("fixedPrice", &AverageSwap::fixedPrice)
                 .def("fairPrice", &AverageSwap::fairPrice);
         }
 

@@ -97,11 +97,11 @@ namespace bindings {
 PYBIND11_MODULE(_native, m) {
     m.doc() = "The C++ library. Import its names from ql_ext.";
     m.attr("__version__") = QL_EXT_VERSION;
-    pybind11::register_local_exception<QuantLib::Error>(m, "Error", PyExc_RuntimeError).doc() =
-        "Bad input, or a price that misses its tolerance.";
+    bindings::bindErrors(m);
     bindings::bindTime(m);
     bindings::bindCurves(m);
     bindings::bindModels(m);
+    bindings::bindRisk(m);
     bindings::bindInstruments(m);
     bindings::bindEngines(m);
     bindings::bindCalibration(m);
