@@ -68,6 +68,7 @@ __all__: list[str] = [
     "MatrixCorrelation",
     "MeanReversion",
     "MeanRevertingForwardPriceCurve",
+    "MissingFixingError",
     "MomentMatchingAverageOptionEngine",
     "Moments",
     "NormalJumpSize",
@@ -80,6 +81,7 @@ __all__: list[str] = [
     "PriceFactor",
     "QuadratureAverageOptionEngine",
     "QuasiMonteCarloAverageOptionEngine",
+    "Risk",
     "RiskLevel",
     "SamuelsonFit",
     "SamuelsonShape",
@@ -92,6 +94,7 @@ __all__: list[str] = [
     "SquareRootJumpProcess",
     "SquareRootVolatilityCurve",
     "StrikedTypePayoff",
+    "ToleranceError",
     "TransformAverageOptionEngine",
     "WeekendsOnly",
     "YieldTermStructure",
@@ -105,6 +108,26 @@ class Error(RuntimeError):
     """
     Bad input, or a price that misses its tolerance.
     """
+
+class ToleranceError(Error):
+    """
+    A price could not be found to its engine's tolerance.
+    """
+    @property
+    def achievable(self) -> float | None:
+        """
+        A tolerance with which the engine gives the price, if it knows one.
+        """
+
+class MissingFixingError(Error):
+    """
+    A trade needs a past price that its index does not have.
+    """
+    @property
+    def date(self) -> datetime.date:
+        """
+        The day of that price.
+        """
 
 class Calendar:
     """
@@ -854,6 +877,207 @@ class FactorFuturesModel:
     def factors(self) -> list[PriceFactor]: ...
     def names(self) -> list[str]: ...
 
+class Risk:
+    """
+    A value and its derivatives, each to one input with the others held fixed. It adds and scales. A Greek that is unavailable, or that one part of a sum lacks, is None.
+    """
+    class Kind:
+        """
+        What an entry is the derivative to.
+
+        Members:
+
+          Price : A quote of the commodity's forward curve, or its spot.
+
+          Volatility : A quote of its FuturesVolatilitySurface or vol curve; in the factor model, one at the money. Any other surface has only ContractVolatility.
+
+          ParallelDelta : An equal move of all its futures; only in a model of several commodities.
+
+          ParallelGamma : The second derivative to that move.
+
+          ContractPrice : The price of one contract, whatever quotes it comes from.
+
+          ContractVolatility : The Black vol of one contract.
+
+          PriceAtFixedVol : A quote of the forward curve, with a factor model's loadings following the price.
+
+          Correlation : The parameter of the correlation between contracts.
+
+          CommodityCorrelation : The correlation of the commodity with otherCommodity.
+
+          SamuelsonLevel : The level of its Samuelson shape.
+
+          SamuelsonDecay : The decay of its Samuelson shape.
+
+          Speed : The speed of mean reversion, of the process or of a factor.
+
+          JumpIntensity : All its jump intensities at once.
+
+          JumpScale : The log of all its jump sizes.
+
+          FactorVolatility : All of a factor's vols at once.
+
+          Skew : A factor's skew.
+
+          Loading : A quote of the commodity's loading on a factor.
+
+          LoadingScale : The log of all the loadings on a factor.
+        """
+
+        CommodityCorrelation: typing.ClassVar[Risk.Kind]
+        ContractPrice: typing.ClassVar[Risk.Kind]
+        ContractVolatility: typing.ClassVar[Risk.Kind]
+        Correlation: typing.ClassVar[Risk.Kind]
+        FactorVolatility: typing.ClassVar[Risk.Kind]
+        JumpIntensity: typing.ClassVar[Risk.Kind]
+        JumpScale: typing.ClassVar[Risk.Kind]
+        Loading: typing.ClassVar[Risk.Kind]
+        LoadingScale: typing.ClassVar[Risk.Kind]
+        ParallelDelta: typing.ClassVar[Risk.Kind]
+        ParallelGamma: typing.ClassVar[Risk.Kind]
+        Price: typing.ClassVar[Risk.Kind]
+        PriceAtFixedVol: typing.ClassVar[Risk.Kind]
+        SamuelsonDecay: typing.ClassVar[Risk.Kind]
+        SamuelsonLevel: typing.ClassVar[Risk.Kind]
+        Skew: typing.ClassVar[Risk.Kind]
+        Speed: typing.ClassVar[Risk.Kind]
+        Volatility: typing.ClassVar[Risk.Kind]
+        __members__: typing.ClassVar[dict[str, Risk.Kind]]
+        @typing.overload
+        def __eq__(self, other: Risk.Kind) -> bool: ...
+        @typing.overload
+        def __eq__(self, other: typing.SupportsInt | typing.SupportsIndex) -> bool: ...
+        @typing.overload
+        def __eq__(self, other: typing.Any) -> bool: ...
+        def __getstate__(self) -> int: ...
+        def __hash__(self) -> int: ...
+        def __index__(self) -> int: ...
+        def __init__(self, value: typing.SupportsInt | typing.SupportsIndex) -> None: ...
+        def __int__(self) -> int: ...
+        @typing.overload
+        def __ne__(self, other: Risk.Kind) -> bool: ...
+        @typing.overload
+        def __ne__(self, other: typing.SupportsInt | typing.SupportsIndex) -> bool: ...
+        @typing.overload
+        def __ne__(self, other: typing.Any) -> bool: ...
+        def __repr__(self) -> str: ...
+        def __setstate__(self, state: typing.SupportsInt | typing.SupportsIndex) -> None: ...
+        def __str__(self) -> str: ...
+        @property
+        def name(self) -> str: ...
+        @property
+        def value(self) -> int: ...
+
+    class Entry:
+        """
+        One derivative, with the name of its input.
+        """
+        def __repr__(self) -> str: ...
+        @property
+        def commodity(self) -> str:
+            """
+            Its name in the model, where the input has a commodity.
+            """
+        @property
+        def date(self) -> datetime.date | None:
+            """
+            The contract's last trading day, or the pillar's date, if there is one.
+            """
+        @property
+        def factor(self) -> int:
+            """
+            The place of a factor in its model.
+            """
+        @property
+        def kind(self) -> Risk.Kind:
+            """
+            What it is the derivative to.
+            """
+        @property
+        def otherCommodity(self) -> str:
+            """
+            The second commodity of a correlation.
+            """
+        @property
+        def quote(self) -> int:
+            """
+            The place of a quote among those of its curve or surface, in the order given.
+            """
+        @property
+        def value(self) -> float:
+            """
+            The derivative, for the whole quantity.
+            """
+
+    CommodityCorrelation: typing.ClassVar[Risk.Kind]
+    ContractPrice: typing.ClassVar[Risk.Kind]
+    ContractVolatility: typing.ClassVar[Risk.Kind]
+    Correlation: typing.ClassVar[Risk.Kind]
+    FactorVolatility: typing.ClassVar[Risk.Kind]
+    JumpIntensity: typing.ClassVar[Risk.Kind]
+    JumpScale: typing.ClassVar[Risk.Kind]
+    Loading: typing.ClassVar[Risk.Kind]
+    LoadingScale: typing.ClassVar[Risk.Kind]
+    ParallelDelta: typing.ClassVar[Risk.Kind]
+    ParallelGamma: typing.ClassVar[Risk.Kind]
+    Price: typing.ClassVar[Risk.Kind]
+    PriceAtFixedVol: typing.ClassVar[Risk.Kind]
+    SamuelsonDecay: typing.ClassVar[Risk.Kind]
+    SamuelsonLevel: typing.ClassVar[Risk.Kind]
+    Skew: typing.ClassVar[Risk.Kind]
+    Speed: typing.ClassVar[Risk.Kind]
+    Volatility: typing.ClassVar[Risk.Kind]
+    def __add__(self, arg0: Risk) -> Risk: ...
+    def __init__(self) -> None:
+        """
+        The risk of no position.
+        """
+    def __mul__(self, arg0: typing.SupportsFloat | typing.SupportsIndex) -> Risk: ...
+    def __repr__(self) -> str: ...
+    def __rmul__(self, arg0: typing.SupportsFloat | typing.SupportsIndex) -> Risk: ...
+    def has(self, kind: Risk.Kind) -> bool:
+        """
+        Whether this kind of entry is available.
+        """
+    def values(self, kind: Risk.Kind, commodity: str | None = None) -> ql_ext.typing.Array:
+        """
+        The values of a kind's entries, in their order. Raises Error if it is unavailable.
+        """
+    @property
+    def columns(self) -> dict[str, typing.Any]:
+        """
+        The entries, for pandas.DataFrame: a row for each, with its kind by name.
+        """
+    @property
+    def delta(self) -> float | None: ...
+    @property
+    def dividendRho(self) -> float | None: ...
+    @property
+    def entries(self) -> list[Risk.Entry]:
+        """
+        Of the kinds that are available. An input without an entry does not move the value.
+        """
+    @property
+    def errorEstimate(self) -> float | None: ...
+    @property
+    def gamma(self) -> float | None: ...
+    @property
+    def npv(self) -> float | None: ...
+    @property
+    def parallelDelta(self) -> float | None: ...
+    @property
+    def parallelGamma(self) -> float | None: ...
+    @property
+    def rho(self) -> float | None: ...
+    @property
+    def strikeSensitivity(self) -> float | None: ...
+    @property
+    def theta(self) -> float | None: ...
+    @property
+    def thetaPerDay(self) -> float | None: ...
+    @property
+    def vega(self) -> float | None: ...
+
 class AverageOptionEngine:
     """
     The base of all engines.
@@ -905,6 +1129,7 @@ class CashOrNothingPayoff(StrikedTypePayoff):
         strike: typing.SupportsFloat | typing.SupportsIndex,
         cashPayoff: typing.SupportsFloat | typing.SupportsIndex,
     ) -> None: ...
+    def cashPayoff(self) -> float: ...
 
 class AssetOrNothingPayoff(StrikedTypePayoff):
     """
@@ -949,7 +1174,13 @@ class AverageLeg:
     @property
     def commodity(self) -> str: ...
     @property
+    def exchangeRate(self) -> str: ...
+    @property
+    def exchangeRateIndex(self) -> SettlementPriceIndex | None: ...
+    @property
     def fixings(self) -> list[AveragingFixing]: ...
+    @property
+    def index(self) -> SettlementPriceIndex | None: ...
     @property
     def quantity(self) -> float: ...
 
@@ -1052,6 +1283,10 @@ class AverageBarrier:
     @property
     def level(self) -> float: ...
     @property
+    def observed(self) -> AverageBarrier.Observed: ...
+    @property
+    def rebate(self) -> float: ...
+    @property
     def type(self) -> Barrier: ...
 
 class AverageOption:
@@ -1077,6 +1312,10 @@ class AverageOption:
         One additional result, such as "quoteDeltas".
         """
     def rho(self) -> float: ...
+    def risk(self) -> Risk:
+        """
+        The value and all the risk that the engine's RiskLevel gives.
+        """
     def setPricingEngine(self, engine: AverageOptionEngine) -> None: ...
     def strikeSensitivity(self) -> float: ...
     def theta(self) -> float: ...
@@ -1097,6 +1336,12 @@ class AveragePriceOption(AverageOption):
         gearing: typing.SupportsFloat | typing.SupportsIndex = 1.0,
         spread: typing.SupportsFloat | typing.SupportsIndex = 0.0,
     ) -> None: ...
+    def gearing(self) -> float: ...
+    def index(self) -> SettlementPriceIndex | None:
+        """
+        The source of past fixings.
+        """
+    def spread(self) -> float: ...
 
 class AverageStrikeOption(AverageOption):
     """
@@ -1115,6 +1360,18 @@ class AverageStrikeOption(AverageOption):
         finalContractExpiry: ql_ext.typing.DateLike | None = None,
         finalIndex: SettlementPriceIndex | None = None,
     ) -> None: ...
+    def exerciseDate(self) -> datetime.date: ...
+    def finalContractExpiry(self) -> datetime.date | None:
+        """
+        The contract of the final price, whether named or chosen; None if the spot was chosen.
+        """
+    def finalIndex(self) -> SettlementPriceIndex | None: ...
+    def gearing(self) -> float: ...
+    def index(self) -> SettlementPriceIndex | None:
+        """
+        The source of past fixings.
+        """
+    def spread(self) -> float: ...
 
 class AverageBasketOption(AverageOption):
     """
@@ -1134,6 +1391,11 @@ class AverageBarrierOption(AverageOption):
     Any option, with a barrier.
     """
     def __init__(self, underlying: AverageOption, barrier: AverageBarrier) -> None: ...
+    def barrier(self) -> AverageBarrier: ...
+    def underlying(self) -> AverageOption:
+        """
+        A new option with these terms but no barrier, and no engine.
+        """
 
 class AverageSwap(AverageOption):
     """
@@ -1147,6 +1409,7 @@ class AverageSwap(AverageOption):
         quantity: typing.SupportsFloat | typing.SupportsIndex = 1.0,
     ) -> None: ...
     def fairPrice(self) -> float: ...
+    def fixedPrice(self) -> float: ...
     def legs(self) -> list[AverageLeg]: ...
 
 class MakeAveragePriceOption:
@@ -1497,6 +1760,10 @@ class BookResults:
     What priceBook() finds.
     """
     def __repr__(self) -> str: ...
+    def risk(self, trade: typing.SupportsInt | typing.SupportsIndex) -> Risk:
+        """
+        The Risk of the trade at this place, counted from zero.
+        """
     @property
     def buckets(self) -> dict[str, ql_ext.typing.Array]:
         """
@@ -1511,6 +1778,16 @@ class BookResults:
     def faults(self) -> dict[int, str]:
         """
         Why the trades at these places were not priced.
+        """
+    @property
+    def priced(self) -> Risk:
+        """
+        The Risk of the trades without a fault.
+        """
+    @property
+    def total(self) -> Risk:
+        """
+        The Risk of the whole book. All of it is unavailable if a trade has a fault.
         """
 
 class FitReport:

@@ -1,4 +1,5 @@
 #include "casters.hpp"
+#include <ql_ext/errors.hpp>
 #include <ql_ext/pricingengines/averageswapengine.hpp>
 #include <ql_ext/pricingengines/futuresengines.hpp>
 #include <ql_ext/pricingengines/mcsquarerootengine.hpp>
@@ -77,11 +78,18 @@ namespace bindings {
             Dict columns;
             std::map<std::string, std::vector<Real>> buckets;
             std::map<Size, std::string> faults;
+            Risk total, priced;
+            TradeRisks risks;
         };
 
         Book tabulate(BookResults results) {
             using T = BookResults::Trade;
-            Book book = {{}, std::move(results.buckets), std::move(results.faults)};
+            Book book = {{},
+                         std::move(results.buckets),
+                         std::move(results.faults),
+                         std::move(results.total),
+                         std::move(results.priced),
+                         std::move(results.risks)};
             for (const auto& [name, member] :
                  std::initializer_list<std::pair<const char*, Real T::*>>{
                      {"npv", &T::npv},
@@ -105,6 +113,13 @@ namespace bindings {
                 book.columns[name] = column;
             }
             return book;
+        }
+
+        Risk riskOfTrade(const Book& book, py::ssize_t trade) {
+            if (trade < 0 || Size(trade) >= book.risks.size())
+                throw py::index_error(QuantLibExt::detail::join(
+                    "there is no trade ", trade, " in a book of ", book.risks.size(), " trades"));
+            return book.risks[Size(trade)];
         }
 
         using Options = std::vector<ext::shared_ptr<AverageOption>>;
@@ -214,6 +229,12 @@ namespace bindings {
                           "and parameters.")
             .def_readonly("faults", &Book::faults,
                           "Why the trades at these places were not priced.")
+            .def_readonly(
+                "total", &Book::total,
+                "The Risk of the whole book. All of it is unavailable if a trade has a fault.")
+            .def_readonly("priced", &Book::priced, "The Risk of the trades without a fault.")
+            .def("risk", &riskOfTrade, "trade"_a,
+                 "The Risk of the trade at this place, counted from zero.")
             .def("__repr__", [](const Book& self) {
                 return "BookResults(" + std::to_string(py::len(self.columns["npv"])) + " trades, " +
                        std::to_string(self.faults.size()) + " faults)";

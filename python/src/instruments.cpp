@@ -185,6 +185,8 @@ namespace bindings {
                 .def("fixings", &AverageOption::fixings)
                 .def("paymentDate", &AverageOption::paymentDate)
                 .def("isExpired", &AverageOption::isExpired)
+                .def("risk", &AverageOption::risk,
+                     "The value and all the risk that the engine's RiskLevel gives.")
                 .def("additionalResults", &additionalResults,
                      "All that the engine reports beside the Greeks, by name.")
                 .def(

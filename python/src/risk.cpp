@@ -36,8 +36,8 @@ namespace bindings {
                 .value("Price", Risk::Price,
                        "A quote of the commodity's forward curve, or its spot.")
                 .value("Volatility", Risk::Volatility,
-                       "A quote of its vol surface or curve. In the factor model, an at-the-money "
-                       "quote.")
+                       "A quote of its FuturesVolatilitySurface or vol curve; in the factor model, "
+                       "one at the money. Any other surface has only ContractVolatility.")
                 .value("ParallelDelta", Risk::ParallelDelta,
                        "An equal move of all its futures; only in a model of several commodities.")
                 .value("ParallelGamma", Risk::ParallelGamma, "The second derivative to that move.")

@@ -62,6 +62,13 @@ def test_a_books_total_is_the_sum_of_its_trades(gas):
         book.total + 1.0
 
 
+def test_a_fault_leaves_the_total_unknown(gas):
+    book = qe.priceBook(quadrature(gas), [april(7.5), None])
+    assert book.total.npv is None and book.risk(1).npv is None and not book.total.has(qe.Risk.Price)
+    assert book.priced.npv == book.risk(0).npv == book.columns["npv"][0]
+    assert qe.priceBook(quadrature(gas), []).total.npv == 0.0
+
+
 def test_what_a_part_lacks_is_unavailable_in_the_sum(gas):
     full, bare = (april(7.5, quadrature(gas, level)).risk() for level in (qe.RiskLevel.Buckets, qe.RiskLevel.NoRisk))
     total = full + bare
