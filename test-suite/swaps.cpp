@@ -174,4 +174,21 @@ BOOST_AUTO_TEST_CASE(aBootstrappedCurveNamesContradictions) {
                7.0, 1e-12);
 }
 
+BOOST_AUTO_TEST_CASE(deltasToDifferentCommoditiesDoNotAddUp) {
+    const auto spread = [&](const std::string& first, const std::string& second) {
+        return ext::make_shared<AverageSwap>(
+            std::vector<AverageLeg>{{first, 1.0, fixings({40}, 50)},
+                                    {second, -1.0, fixings({40}, 50)}},
+            0.0, today + 40);
+    };
+    const QuadratureAverageOptionEngine engine(basket());
+    const Risk flat =
+        priceBook(engine, {spread("crude", "diesel"), spread("diesel", "crude")}).total;
+    BOOST_TEST((!flat.delta && !flat.parallelDelta && !flat.parallelGamma));
+    CHECK_NEAR(flat.values(Risk::ParallelDelta, "crude").at(0), 0.0, 1e-15);
+    const Risk twice =
+        priceBook(engine, {spread("crude", "diesel"), spread("crude", "diesel")}).total;
+    CHECK_NEAR(twice.parallelDelta.value_or(0.0), 2.0 * discount(40.0), 1e-14);
+}
+
 BOOST_AUTO_TEST_SUITE_END()

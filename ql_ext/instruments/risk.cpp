@@ -67,6 +67,10 @@ namespace QuantLibExt {
         for (const auto figure : detail::signedFigures)
             addTo(this->*figure, other.*figure, multiple);
         addTo(errorEstimate, other.errorEstimate, std::fabs(multiple));
+        if (commodity.empty())
+            commodity = other.commodity;
+        else if (!other.commodity.empty() && other.commodity != commodity)
+            delta = gamma = parallelDelta = parallelGamma = std::nullopt;
 
         if ((other.unavailable & ~unavailable).any()) {
             unavailable |= other.unavailable;

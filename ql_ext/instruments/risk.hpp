@@ -23,9 +23,8 @@ namespace QuantLibExt {
         enum Kind {
             //! A quote of the commodity's forward curve, or its spot.
             Price,
-            //! A quote of its FuturesVolatilitySurface or vol curve; in the factor model, one at
-            //! the
-            //! money. Any other surface has only ContractVolatility.
+            /*! A quote of its FuturesVolatilitySurface or vol curve; in the factor model, one at
+                the money. Any other surface has only ContractVolatility. */
             Volatility,
             //! An equal move of all its futures; only in a model of several commodities.
             ParallelDelta,
@@ -82,6 +81,9 @@ namespace QuantLibExt {
         std::optional<Real> delta = 0.0, gamma = 0.0, vega = 0.0, theta = 0.0, thetaPerDay = 0.0,
                             rho = 0.0, dividendRho = 0.0, strikeSensitivity = 0.0,
                             parallelDelta = 0.0, parallelGamma = 0.0;
+        /*! In a model of several commodities, the one that the deltas and gammas above are to. A
+           sum over different ones has only their ParallelDelta and ParallelGamma entries. */
+        std::string commodity;
         //! Of the kinds that are available. An input without an entry does not move the value.
         std::vector<Entry> entries;
         //! By Kind.

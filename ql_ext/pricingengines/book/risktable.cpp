@@ -29,6 +29,8 @@ namespace QuantLibExt::detail {
             Row{{}, risk.errorEstimate.value_or(notANumber), risk.unavailable, {}});
         for (Size i = 0; i < row.figures.size(); ++i)
             row.figures[i] = (risk.*signedFigures[i]).value_or(notANumber);
+        if (!risk.commodity.empty())
+            commodity_ = risk.commodity;
         Size likely = 0;
         for (const Risk::Entry& entry : risk.entries) {
             const Size place = placeAmong(labels_, entry, likely);
@@ -63,6 +65,7 @@ namespace QuantLibExt::detail {
                 values[i] += blend.weights[j] * own[i];
         }
         Risk result = greeks(blend);
+        result.commodity = commodity_;
         result.entries.reserve(labels_.size());
         for (Size i = 0; i < labels_.size(); ++i)
             if (result.has(labels_[i].kind))

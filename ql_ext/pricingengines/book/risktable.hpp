@@ -48,6 +48,7 @@ namespace QuantLibExt::detail {
         template <class Read>
         ChebyshevGrid::Values column(Size firstRow, const Read&) const;
 
+        std::string commodity_;
         std::vector<Risk::Entry> labels_;
         std::vector<Row> rows_;
     };

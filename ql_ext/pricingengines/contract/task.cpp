@@ -20,6 +20,7 @@ namespace QuantLibExt::detail {
                            const std::vector<Real>& gammas) {
         risk.parallelDelta = deltas[lead];
         risk.parallelGamma = gammas[lead];
+        risk.commodity = commodities.size() > 1 ? commodities[lead] : "";
         for (Size c = 0; commodities.size() > 1 && c < commodities.size(); ++c) {
             risk.entries.push_back({Risk::ParallelDelta, deltas[c], commodities[c]});
             risk.entries.push_back({Risk::ParallelGamma, gammas[c], commodities[c]});
