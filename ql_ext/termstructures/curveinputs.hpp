@@ -58,9 +58,6 @@ namespace QuantLibExt::detail {
 
     //! The days in a year, if the day counter's time runs in proportion to days; else zero.
     Real daysPerYear(const DayCounter&);
-    inline bool isSame(const DayCounter& first, const DayCounter& second) {
-        return first == second;
-    }
 
     //! Turns one curve's time into another's. Throws if no straight line does.
     class TimeMap {

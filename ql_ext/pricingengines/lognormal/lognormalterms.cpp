@@ -39,7 +39,7 @@ namespace QuantLibExt::detail {
             const LognormalCommodity& other = model.commodities()[used[k]];
             const DayCounter dayCounter =
                 linked(other.volatility, "volatility surface").dayCounter();
-            QL_REQUIRE(isSame(dayCounter, surface.dayCounter()),
+            QL_REQUIRE(dayCounter == surface.dayCounter(),
                        "the day counter of the vols of " << other.name << " (" << dayCounter
                                                          << ") must be that of " << lead.name
                                                          << " (" << surface.dayCounter() << ")");

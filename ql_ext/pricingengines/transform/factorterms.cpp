@@ -94,7 +94,7 @@ namespace QuantLibExt::detail {
                    const Date& contractExpiry) {
         if (loading.empty())
             return 0.0;
-        QL_REQUIRE(isSame(loading->dayCounter(), clock.dayCounter()),
+        QL_REQUIRE(loading->dayCounter() == clock.dayCounter(),
                    "the day counter of the loading (" << loading->dayCounter()
                                                       << ") must be that of the forward curve ("
                                                       << clock.dayCounter() << ")");
