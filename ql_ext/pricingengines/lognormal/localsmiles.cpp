@@ -45,12 +45,12 @@ namespace QuantLibExt::detail {
         for (Size v = 0; v < quoted.vols.size(); ++v)
             centre_.levels[quoted.vols[v].level] += quoted.vols[v].partOfLevel(centre_.vols[v]);
 
-        if (order > 0)
-            effects_ = effectsAt(strike);
         if (order > 1 && !cubics_.empty()) {
-            strikeStep_ = 2e-5 * (std::fabs(strike) + std::fabs(terms.forwards.front()) + 1e-3);
+            strikeStep_ = 1e-5 * (std::fabs(strike) + std::fabs(terms.forwards.front()) + 1e-3);
             nextEffects_ = effectsAt(strike + strikeStep_);
         }
+        if (order > 0)
+            effects_ = effectsAt(strike - strikeStep_);
     }
 
     void LocalSmiles::addCubic(const QuotedVols::Part& part, Size group, Real vol, int order) {
@@ -145,10 +145,11 @@ namespace QuantLibExt::detail {
                 result.overnight += share * byVol[v] * effects[v].overnight;
             }
         };
-        const Real steps =
-            nextEffects_.empty() ? 0.0 : (reading.strike - centre_.strike) / strikeStep_;
-        addEffects(effects_, 1.0 - steps);
-        addEffects(nextEffects_, steps);
+        const Real shareOfNext = nextEffects_.empty() ?
+                                     0.0 :
+                                     0.5 + 0.5 * (reading.strike - centre_.strike) / strikeStep_;
+        addEffects(effects_, 1.0 - shareOfNext);
+        addEffects(nextEffects_, shareOfNext);
         if (cubics_.empty())
             return result;
 

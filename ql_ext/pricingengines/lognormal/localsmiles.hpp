@@ -59,7 +59,7 @@ namespace QuantLibExt::detail {
         //! Of the parts that have a slope.
         ShortList<Cubic> cubics_;
         bool movesWithPrices_ = false;
-        //! At the strike and, for a digital, a step above it.
+        //! At the strike or, for a digital, a step below it and a step above.
         ShortList<Effects> effects_, nextEffects_;
         Real strikeStep_ = 0.0;
     };
