@@ -40,13 +40,13 @@ needs() {
         apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
-needs_library() { needs g++ make cmake pkg-config libquantlib0-dev libboost-dev libhwy-dev; }
+needs_library() { needs g++ make cmake pkg-config libquantlib0-dev libboost-dev libhwy-dev nlohmann-json3-dev; }
 
 # make_targets TARGET...: builds with the log on standard error, so that a program's output is clean.
 make_targets() {
     needs_library
     needs libboost-test-dev libboost-program-options-dev libboost-locale-dev libcsv-dev \
-        libfast-float-dev libzip-dev libpugixml-dev libbenchmark-dev
+        libzip-dev libpugixml-dev libbenchmark-dev
     cmake -S "$root" -B "$build" -DQL_EXT_BUILD_BENCHMARK=ON -DQL_EXT_WARNINGS_AS_ERRORS="${CI:-OFF}" \
         --log-level=WARNING >&2
     cmake --build "$build" --parallel "$jobs" --target "$@" >&2

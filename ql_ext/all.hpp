@@ -15,6 +15,13 @@
 #include <ql_ext/calibration/squareroot/averageoptionhelper.hpp>
 #include <ql_ext/calibration/squareroot/squarerootjumpmodel.hpp>
 #include <ql_ext/calibration/squareroot/volatilitybootstrap.hpp>
+#include <ql_ext/desk/book.hpp>
+#include <ql_ext/desk/market.hpp>
+#include <ql_ext/desk/terms/arguments.hpp>
+#include <ql_ext/desk/terms/marketdata.hpp>
+#include <ql_ext/desk/terms/message.hpp>
+#include <ql_ext/desk/terms/table.hpp>
+#include <ql_ext/desk/terms/trade.hpp>
 #include <ql_ext/indexes/settlementpriceindex.hpp>
 #include <ql_ext/instruments/averageoption.hpp>
 #include <ql_ext/instruments/makeaveragebasket.hpp>

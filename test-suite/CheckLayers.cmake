@@ -6,7 +6,8 @@ set(layers
   "methods/transform methods/lognormal" "methods/simulation" "time indexes" "termstructures"
   "processes" "models" "instruments" "pricingengines/contract"
   "pricingengines/lognormal pricingengines/transform pricingengines/book" "pricingengines"
-  "calibration" "calibration/lognormal calibration/squareroot calibration/factor")
+  "calibration" "calibration/lognormal calibration/squareroot calibration/factor"
+  "desk/terms" "desk/reading desk/pricing" "desk/reporting" "desk")
 
 set(height 0)
 foreach(layer IN LISTS layers)

@@ -1,5 +1,5 @@
 find_package(Boost CONFIG REQUIRED COMPONENTS locale program_options)
-find_package(FastFloat CONFIG REQUIRED)
+
 find_package(pugixml CONFIG REQUIRED)
 find_path(LIBCSV_INCLUDE_DIR csv.h REQUIRED)
 find_library(LIBCSV_LIBRARY csv REQUIRED)
@@ -7,21 +7,14 @@ find_path(LIBZIP_INCLUDE_DIR zip.h REQUIRED)
 find_library(LIBZIP_LIBRARY zip REQUIRED)
 
 add_executable(ql-asian-book
-  contracts.cpp main.cpp messages.cpp options.cpp settings.cpp
-  reading/dates.cpp reading/fields.cpp reading/header.cpp reading/market.cpp reading/months.cpp
-  reading/numbers.cpp reading/records.cpp reading/table.cpp reading/textfile.cpp reading/trades.cpp
-  reading/workbook.cpp
-  checking/marketchecks.cpp checking/tradechecks.cpp
-  pricing/instruments.cpp pricing/pricer.cpp pricing/valuation.cpp
-  reporting/charts.cpp reporting/outputfile.cpp reporting/page.cpp reporting/tables.cpp)
+  csv.cpp main.cpp outputfile.cpp settings.cpp
+  decoding/records.cpp decoding/textfile.cpp decoding/workbook.cpp)
 target_include_directories(ql-asian-book SYSTEM PRIVATE ${LIBCSV_INCLUDE_DIR} ${LIBZIP_INCLUDE_DIR})
 target_link_libraries(ql-asian-book PRIVATE
-  ql_ext::ql_ext Boost::locale Boost::program_options FastFloat::fast_float pugixml::pugixml
+  ql_ext::ql_ext Boost::locale Boost::program_options  pugixml::pugixml
   ${LIBCSV_LIBRARY} ${LIBZIP_LIBRARY})
-set_source_files_properties(options.cpp PROPERTIES
+set_source_files_properties(settings.cpp PROPERTIES
   COMPILE_DEFINITIONS "QL_EXT_BOOK_VERSION=\"${PROJECT_VERSION}\"")
-target_precompile_headers(ql-asian-book PRIVATE
-  <ql_ext/pricingengines/book/pricebook.hpp> <ql_ext/time/futuresexpiries.hpp>)
 ql_ext_set_warnings(ql-asian-book)
 ql_ext_compile_together(ql-asian-book)
 

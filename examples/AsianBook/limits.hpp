@@ -11,7 +11,6 @@ namespace book {
 
     constexpr std::size_t maxFileBytes = 100000000;
     constexpr std::size_t maxLineBytes = 65536;
-    constexpr std::size_t maxFixings = 3000;
 
 }
 

@@ -1,14 +1,14 @@
 // ql-asian-book prices a book of average price trades from a desk's files. See --help.
-#include "checking/marketchecks.hpp"
-#include "checking/tradechecks.hpp"
-#include "pricing/instruments.hpp"
-#include "reporting/outputfile.hpp"
-#include "reporting/page.hpp"
-#include "reporting/tables.hpp"
-#include <ql/settings.hpp>
+#include "csv.hpp"
+#include "decoding/textfile.hpp"
+#include "outputfile.hpp"
+#include <ql_ext/desk/market.hpp>
+#include <ql_ext/desk/reading/marketreader.hpp>
+#include <ql_ext/desk/reading/tradereader.hpp>
+#include <ql_ext/desk/reporting/page.hpp>
 #include <chrono>
 #include <csignal>
-#include <deque>
+#include <thread>
 #include <iostream>
 #include <unistd.h>
 
@@ -43,149 +43,183 @@ namespace book {
 
         class Run {
           public:
-            Run(const Settings& settings, const Market& market, Messages& messages)
-            : settings_(settings), market_(market), messages_(messages),
-              valuation_(settings, market, messages), reader_(settings, market, messages),
-              checks_(settings, market, reader_, messages), instruments_(market) {}
+            explicit Run(Arguments arguments)
+            : arguments_(std::move(arguments)), flags_(arguments_), rules_(flags_, 2000),
+              messages_(flags_.has("strict"),
+                        flags_.whole("max-messages", 50, 0, 1000000000),
+                        [](const Message& message) { std::cerr << message.line() + "\n"; }) {}
 
             //! Returns the exit status.
             int operator()() {
-                const std::size_t rows = reader_.table().rowCount();
-                OutputFile& prices = outputs_.emplace_back("--output", settings_.outputFile);
-                prices.write(priceHeader);
-                Progress progress(rows);
-                for (std::size_t before = 0; before < rows;) {
-                    Block block = read();
-                    if (block.rows.empty())
-                        break;
-                    const std::vector<Figures> figures = valuation_.price(block, [&](Real share) {
-                        progress.show(before + std::size_t(share * Real(block.rows.size())));
-                    });
-                    progress.erase();
-                    write(block, figures, prices);
-                    before += block.rows.size();
+                checkOutputs(arguments_);
+                const Market market = readTheMarket();
+                for (const Message& message : market.warnings())
+                    messages_.add(message);
+                const AsOf asOf(market.data().date);
+                const bool isMarketAlone =
+                    !flags_.has("trades") && (wants("save-market") || wants("fit"));
+                const Totals totals = isMarketAlone ? Totals() : priceTrades(market);
+                if (!isMarketAlone && totals.priced == 0 &&
+                    std::any_of(outputFlags.begin(), outputFlags.end(),
+                                [this](const std::string& flag) { return wants(flag); })) {
+                    messages_.note("", "no trade was priced, so no file was written");
+                    return 1;
                 }
-                const std::size_t priced = valuation_.totals().priced;
-                if (priced > 0 && !hasLiveTrade_)
-                    messages_.warn(settings_.tradesFile, "every trade has been paid: check --date");
-                messages_.finish();
-                if (priced < rows)
-                    messages_.note(
-                        join(rows - priced, " of ", rows, " trades were not priced",
-                             settings_.hedgeFile.empty() ? "" : ", and are not in the hedge"));
-                return finish(rows) && priced == rows ? 0 : 1;
+                if (wants("fit"))
+                    write("fit", market.fit());
+                if (wants("save-market"))
+                    file("save-market").write(market.json());
+                // No file takes its place until all are on the disk.
+                for (auto& output : outputs_)
+                    output.second.close();
+                for (auto& output : outputs_)
+                    output.second.commit();
+                return totals.priced == totals.trades ? 0 : 1;
             }
 
           private:
-            // Large enough that a schedule's trades meet, and small enough to bound the memory.
-            Block read() {
-                instruments_.clear();
-                Block block;
-                std::vector<BookTrade> own;
-                for (std::size_t parts = 0;
-                     parts < 131072 && instruments_.fixingCount() < 200000 && reader_.next();
-                     parts += 1 + own.size() / 2) {
-                    const std::size_t row = block.rows.size();
-                    block.rows.push_back({reader_.table().line(), reader_.id()});
-                    own.clear();
-                    try {
-                        const Ticket ticket = reader_.ticket();
-                        checks_.check(ticket);
-                        instruments_.add(ticket, own);
-                        hasLiveTrade_ = hasLiveTrade_ || !own.back().option->isExpired();
-                        const std::size_t first = ticket.leg.commodity,
-                                          second = ticket.otherLeg.value_or(ticket.leg).commodity;
-                        Block::Parts& all =
-                            block.parts[{std::min(first, second), std::max(first, second)}];
-                        all.trades.insert(all.trades.end(), own.begin(), own.end());
-                        all.rows.resize(all.trades.size(), row);
-                    } catch (const Error& error) {
-                        block.faults[row] = forUsers(error);
-                    }
-                }
-                return block;
+            bool wants(const std::string& output) const { return !flags_.text(output).empty(); }
+            OutputFile& file(const std::string& flag) {
+                return outputs_.try_emplace(flag, "--" + flag, flags_.text(flag)).first->second;
+            }
+            void write(const std::string& flag, const Results& table) {
+                if (outputs_.count(flag) == 0)
+                    file(flag).write(csvHeader(table));
+                file(flag).write(csvRows(table));
+            }
+            Table tableAt(const std::string& path) {
+                return readTable(path, flags_.text("encoding"), messages_);
             }
 
-            void
-            write(const Block& block, const std::vector<Figures>& figures, OutputFile& prices) {
-                std::string text;
-                for (std::size_t i = 0; i < block.rows.size(); ++i) {
-                    const Block::Row& row = block.rows[i];
-                    if (const auto fault = block.faults.find(i); fault != block.faults.end()) {
-                        const std::string place = placeOf(settings_.tradesFile, row.line);
-                        const std::size_t repeated =
-                            fault->second.rfind(place + ": ", 0) == 0 ? place.size() + 2 : 0;
-                        messages_.error(place,
-                                        (row.id.empty() ? "" : "trade " + inQuotes(row.id) + ": ") +
-                                            fault->second.substr(repeated));
-                        continue;
-                    }
-                    text.clear();
-                    appendRow(text, row.id, figures[i]);
-                    prices.write(text);
-                    if (!settings_.reportFile.empty())
-                        page_.add(row.id, figures[i]);
+            Market readTheMarket() {
+                if (flags_.has("market")) {
+                    for (const Flag::Group group :
+                         {Flag::OfMarket, Flag::OfModel, Flag::OfFutures, Flag::OfSquareRoot})
+                        flags_.forbid(group, "cannot change a saved --market");
+                    Market market = Market::load(flags_.text("market"));
+                    rules_.year = market.data().date.year();
+                    return market;
                 }
+                for (Arguments::Entry& entry : arguments_.entries)
+                    if (takesTable(entry.flag))
+                        entry.table = tableAt(entry.text);
+                return Market(readMarket(flags_, rules_));
             }
 
-            //! No file takes its place until all are on the disk. False if they are held back.
-            bool finish(std::size_t rows) {
-                const Totals& totals = valuation_.totals();
-                bool hasFiles = !settings_.outputFile.empty();
-                const auto add = [&](const char* flag, const std::string& path, const auto& text) {
-                    hasFiles = hasFiles || !path.empty();
-                    if (!path.empty() && totals.priced > 0)
-                        outputs_.emplace_back(flag, path).write(text());
-                };
-                outputs_.front().close();
-                add("--hedge", settings_.hedgeFile, [&] { return hedgeTable(market_, totals); });
-                add("--scenarios", settings_.scenarioFile, [&] { return scenarioTable(totals); });
-                add("--fit", settings_.fitFile, [&] { return fitTable(market_, valuation_); });
-                add("--report", settings_.reportFile,
-                    [&] { return page_.html(settings_, market_, valuation_, messages_, rows); });
-                if (totals.priced == 0 && hasFiles) {
-                    messages_.note("no trade was priced, so no file was written");
-                    return false;
-                }
-                std::for_each(outputs_.begin() + 1, outputs_.end(),
-                              std::mem_fn(&OutputFile::close));
-                std::for_each(outputs_.begin(), outputs_.end(), std::mem_fn(&OutputFile::commit));
-                return true;
+            void readShifts(const std::string& flag, std::vector<Number>& shifts) const {
+                if (!flags_.has(flag))
+                    return;
+                shifts.clear();
+                std::istringstream list(flags_.text(flag));
+                for (std::string item; std::getline(list, item, ',');)
+                    shifts.push_back(naming("--" + flag, [&] {
+                        return parseNumber(trimmed(item), Mark::Point, true);
+                    }));
+                QL_REQUIRE(!shifts.empty() && shifts.size() <= 41,
+                           "--" << flag << " takes from 1 to 41 numbers");
             }
 
-            const Settings& settings_;
-            const Market& market_;
-            Messages& messages_;
-            Valuation valuation_;
-            TradeReader reader_;
-            TradeChecks checks_;
-            Instruments instruments_;
-            Page page_;
-            std::deque<OutputFile> outputs_;
-            bool hasLiveTrade_ = false;
+            std::vector<Scenario> readTheScenarios(const ModelSettings& model) {
+                const bool isWanted = wants("scenarios") || wants("report");
+                for (const std::string flag : {"price-shifts", "vol-shifts", "shifts"})
+                    QL_REQUIRE(isWanted || !flags_.has(flag),
+                               "--" << flag << " needs --scenarios or --report");
+                if (flags_.has("shifts")) {
+                    QL_REQUIRE(!flags_.has("price-shifts") && !flags_.has("vol-shifts"),
+                               "give --shifts or lists of shifts, not both");
+                    return readScenarios(tableAt(flags_.text("shifts")), rules_, messages_);
+                }
+                grid_ = ScenarioGrid::usual(model);
+                readShifts("price-shifts", grid_->prices);
+                readShifts("vol-shifts", grid_->vols);
+                for (const Number& shift : grid_->vols)
+                    QL_REQUIRE(model.dynamics == "normal" || shift.isPercentage ||
+                                   std::fabs(shift.value) < 1.0,
+                               "--vol-shifts " << shift.value << " is ambiguous: write "
+                                               << shift.value << "%");
+                return isWanted ? grid_->scenarios() : std::vector<Scenario>();
+            }
+
+            Valuer::Request readRequest(const Market& market) {
+                const bool needsBuckets = wants("hedge") || wants("risk") || wants("report");
+                Valuer::Request request = {needsBuckets ? RiskLevel::Buckets : RiskLevel::Greeks,
+                                           wants("risk"), wants("periods")};
+                for (const Arguments::Entry* header : flags_.all("by"))
+                    request.by.push_back(header->text);
+                QL_REQUIRE(wants("totals") || request.by.empty(), "--by needs --totals");
+                if (wants("totals") && request.by.empty())
+                    request.by = {"commodity"};
+                request.scenarios = readTheScenarios(market.data().model);
+                request.threads = flags_.whole(
+                    "threads", std::clamp(std::thread::hardware_concurrency(), 1U, 1024U), 1, 1024);
+                return request;
+            }
+
+            Totals priceTrades(const Market& market) {
+                const MarketState& state = market.state();
+                const std::string source = flags_.required("trades");
+                Valuer::Request request = readRequest(market);
+                TradeReader reader(tableAt(source), rules_, messages_, request.by);
+                BookNames names;
+                reader.survey([&names](const auto&... cells) { names.add(cells...); });
+                Progress progress(reader.table().rowCount());
+                request.progress = [&progress](Size done) { progress.show(done); };
+                Valuer valuer(state, names, source, request, messages_);
+                const Totals& totals = valuer.totals();
+
+                Page page;
+                for (bool hasMore = true; hasMore;) {
+                    for (Trade trade; !valuer.isFull() && (hasMore = reader.next(trade));)
+                        valuer.add(trade);
+                    const Block block = valuer.price();
+                    progress.erase();
+                    write("output", tradeTable(block, state, totals, flags_.has("details")));
+                    if (wants("risk"))
+                        write("risk", riskTable(block, state));
+                    if (wants("periods"))
+                        write("periods", periodTable(block));
+                    if (wants("report"))
+                        page.add(block);
+                }
+                valuer.finish();
+                messages_.finish();
+                if (totals.priced < totals.trades)
+                    messages_.note("", join(totals.trades - totals.priced, " of ", totals.trades,
+                                            " trades were not priced",
+                                            wants("hedge") ? ", and are not in the hedge" : ""));
+                if (totals.priced == 0)
+                    return totals;
+                const ScenarioGrid* grid = grid_ ? &*grid_ : nullptr;
+                if (wants("hedge"))
+                    write("hedge", hedgeTable(state, totals));
+                if (wants("totals"))
+                    write("totals", groupTable(state, totals, request.by));
+                if (wants("scenarios"))
+                    write("scenarios", scenarioTable(totals, request.scenarios, grid));
+                if (wants("report"))
+                    file("report").write(page.html(source, state, valuer, grid, messages_.kept()));
+                return totals;
+            }
+
+            Arguments arguments_;
+            Flags flags_;
+            ReadingRules rules_;
+            Messages messages_;
+            std::optional<ScenarioGrid> grid_;
+            //! By flag.
+            std::map<std::string, OutputFile> outputs_;
         };
-
-        int run(const Settings& settings) {
-            QuantLib::Settings::instance().evaluationDate() = settings.date;
-            // A trade that pays today is still in the book.
-            QuantLib::Settings::instance().includeReferenceDateEvents() = true;
-            // A limit on the size of files is then an error like a full disk.
-            std::signal(SIGXFSZ, SIG_IGN);
-            checkOutputs(settings);
-            Messages messages(settings.strict, settings.maxMessages);
-            const Market market(settings, messages);
-            checkMarket(settings, market, messages);
-            return Run(settings, market, messages)();
-        }
 
     }
 
 }
 
 int main(int argc, char** argv) {
+    // A limit on the size of files is then an error like a full disk.
+    std::signal(SIGXFSZ, SIG_IGN);
     try {
-        const std::optional<book::Settings> settings = book::parseCommandLine(argc, argv);
-        return settings ? book::run(*settings) : 0;
+        const std::optional<book::Arguments> arguments = book::parseCommandLine(argc, argv);
+        return arguments ? book::Run(*arguments)() : 0;
     } catch (const std::exception& error) {
         std::cerr << "ql-asian-book: " << book::forUsers(error) << "\n";
         return 2;

@@ -1,16 +1,10 @@
 #include "settings.hpp"
-#include "options.hpp"
-#include <ql_ext/time/exchangecalendars.hpp>
-#include <ql/time/calendars/nullcalendar.hpp>
-#include <ql/time/calendars/target.hpp>
-#include <ql/time/calendars/unitedkingdom.hpp>
-#include <ql/time/calendars/unitedstates.hpp>
-#include <ql/time/calendars/weekendsonly.hpp>
-#include <boost/algorithm/string.hpp>
+#include "limits.hpp"
+#include <ql_ext/desk/pricing/instruments.hpp>
+#include <ql/version.hpp>
 #include <boost/program_options.hpp>
 #include <filesystem>
 #include <iostream>
-#include <thread>
 
 namespace book {
 
@@ -18,226 +12,139 @@ namespace book {
 
         namespace po = boost::program_options;
 
-        class Flags {
-          public:
-            explicit Flags(const po::variables_map& values) : values_(values) {}
-            bool has(const std::string& name) const { return values_.count(name) != 0; }
-            std::string text(const std::string& name) const {
-                return has(name) ? values_[name].as<std::string>() : "";
-            }
-            std::vector<std::string> texts(const std::string& name) const {
-                return has(name) ? values_[name].as<std::vector<std::string>>() :
-                                   std::vector<std::string>();
-            }
-            //! A file whose own name has an equals sign keeps it.
-            std::vector<Named> named(const std::string& name) const {
-                std::vector<Named> result;
-                std::error_code ignored;
-                for (const std::string& value : texts(name)) {
-                    const std::size_t sign = value.find_first_of("=/");
-                    if (sign != std::string::npos && value[sign] == '=' &&
-                        !std::filesystem::exists(value, ignored))
-                        result.push_back({value.substr(0, sign), value.substr(sign + 1)});
-                    else if (!value.empty())
-                        result.push_back({"", value});
-                }
-                return result;
-            }
-            Size whole(const std::string& name, Size fallback, Size least, Size most) const {
-                const Real value = number(name).value_or(Real(fallback));
-                QL_REQUIRE(value >= Real(least) && value <= Real(most) &&
-                               value == std::floor(value),
-                           "--" << name << " (" << value << ") must be a whole number from "
-                                << least << " to " << most);
-                return Size(value);
-            }
-            std::string required(const std::string& name) const {
-                QL_REQUIRE(has(name), "--" << name << " is required: see --help");
-                return text(name);
-            }
-            //! The first choice is the default.
-            std::string choice(const std::string& name,
-                               const std::vector<std::string>& choices) const {
-                for (const std::string& candidate : choices)
-                    if (!has(name) || (!candidate.empty() && boost::iequals(candidate, text(name))))
-                        return candidate;
-                QL_FAIL("--" << name << " " << inQuotes(text(name)) << " must be one of: "
-                             << boost::trim_left_copy_if(boost::join(choices, ", "), [](char c) {
-                                    return c == ',' || c == ' ';
-                                }));
-            }
-            std::optional<Real> number(const std::string& name) const {
-                if (!has(name))
-                    return {};
-                return naming("--" + name,
-                              [&] { return parseNumber(text(name), Mark::Point, true).value; });
-            }
-            void forbid(const po::options_description& group, const std::string& model) const {
-                for (const auto& option : group.options())
-                    QL_REQUIRE(!has(option->long_name()),
-                               "--" << option->long_name() << " is for --model " << model);
-            }
+        constexpr const char* introduction =
+            R"(Prices a book of average price trades, and writes CSV to standard output.
 
-          private:
-            const po::variables_map& values_;
+  ql-asian-book --date 2007-03-01 --rate 0.0525 --calendar NYSE --model futures \
+                --curve curve.csv --trades trades.csv
+
+curve.csv     expiry,price,vol                   2007-03-28,7.288,55%
+trades.csv    id,type,strike,start,end,quantity  A1,call,7.5,2007-05-01,2007-05-31,10000
+fixings.csv   date,price                         2007-02-28,7.30
+smiles.csv    expiry,delta,vol                   2007-03-28,25P,57%     (or strike for delta)
+rates.csv     date,rate                          6M,5.25%
+
+Files are CSV or .xlsx. With several commodities, repeat a flag: --curve wti=a.csv --curve brent=b.csv
+
+A trade averages the front contract on each business day from start to end, keeps a contract
+through its expiry day, and pays on the last fixing date. Optional columns change that:
+  side          buy or sell
+  period        Feb27, Q1 27 or Cal27 in place of start and end: one trade for each month
+  type          also swap, straddle, collar, call spread, put spread, digital call, digital put
+  strike2, payout   the second strike, and what a digital pays
+  commodity     which curve; commodity2 or nearby2 makes it a spread of two averages
+  payment, payment_lag   the payment date, or so many business days after the last fixing
+  style         price, or strike: a call on the last price less the average less the strike
+  underlying    futures or spot
+  nearby        1 for the front contract, 2 for the next
+  roll_days     leave each contract so many business days before its expiry
+  gearing, spread   the average is gearing times the mean price, plus the spread
+
+The output is id,npv,error,delta,gamma,vega,theta,rho,strike_sensitivity for the whole quantity.
+The exit status is 0 if every trade was priced, 1 if some were not, and 2 if the run failed.
+)";
+
+        //! Those of the command alone. One without a value is a switch.
+        struct OwnFlag {
+            const char *name, *value, *help;
         };
 
-        Calendar calendarOf(const Flags& flags) {
-            const std::map<std::string, Calendar> calendars = {
-                {"NYSE", UnitedStates(UnitedStates::NYSE)},
-                {"US", UnitedStates(UnitedStates::Settlement)},
-                {"UK", UnitedKingdom(UnitedKingdom::Exchange)},
-                {"TARGET", TARGET()},
-                {"NYMEX", NymexCalendar()},
-                {"ICE", IceCalendar()},
-                {"weekends", WeekendsOnly()},
-                {"none", NullCalendar()}};
-            return calendars.at(flags.choice(
-                "calendar", {"NYSE", "US", "UK", "TARGET", "NYMEX", "ICE", "weekends", "none"}));
+        po::value_semantic* valueCalled(const std::string& name) {
+            return po::value<std::vector<std::string>>()->value_name(name);
         }
 
-        void readFuturesModel(const Flags& flags, ModelSettings& s) {
-            s.samuelsonLevel = flags.number("samuelson-level").value_or(0.0);
-            s.samuelsonDecay = flags.number("samuelson-decay").value_or(0.0);
-
-            s.correlationForm = flags.choice("correlation-form", {"sech", "exponential"});
-            s.dynamics = flags.choice("dynamics", {"lognormal", "shifted", "normal", "intrinsic"});
-            QL_REQUIRE(flags.has("shift") == (s.dynamics == "shifted"),
-                       "--shift and --dynamics shifted go together");
-            s.shift = flags.number("shift").value_or(0.0);
-        }
-
-        void readSquareRootModel(const Flags& flags, ModelSettings& s) {
-            for (const std::string name : {"correlation", "commodity-correlation"})
-                QL_REQUIRE(!flags.has(name), "--" << name << " is for --model futures or factor");
-            s.speed = flags.number("speed").value_or(0.0);
-            s.drift = flags.choice("drift", {"proportional", "additive"});
-            s.jumpIntensity = flags.number("jump-intensity").value_or(0.0);
-            s.intensityPerPrice = flags.number("intensity-per-price").value_or(0.0);
-            s.jumpMean = flags.number("jump-mean").value_or(0.0);
-            s.jumpStdDev = flags.number("jump-stdev");
-            s.downMean = flags.number("jump-down-mean");
-            s.upProbability = flags.number("jump-up-probability");
-            QL_REQUIRE(s.jumpIntensity >= 0.0,
-                       "--jump-intensity (" << s.jumpIntensity << ") must not be negative");
-            const bool arrive = flags.has("jump-intensity") || flags.has("intensity-per-price");
-            const bool sized = flags.has("jump-mean") || s.jumpStdDev || s.downMean;
-            QL_REQUIRE(arrive || !sized, "a jump size needs --jump-intensity");
-            QL_REQUIRE(sized || (s.jumpIntensity == 0.0 && s.intensityPerPrice == 0.0),
-                       "jumps need --jump-mean");
-            QL_REQUIRE(s.downMean.has_value() == s.upProbability.has_value(),
-                       "--jump-down-mean and --jump-up-probability go together");
-            QL_REQUIRE(!s.downMean || !s.jumpStdDev,
-                       "--jump-stdev and --jump-down-mean are different laws: give one");
-        }
-
-        ModelSettings readModel(const Flags& flags) {
-            ModelSettings s;
-            s.name = flags.choice("model", {"futures", "square-root", "factor"});
-            s.interpolation =
-                flags.choice("interpolation", {"linear", "loglinear", "spline", "local-cubic"});
-            s.tolerance = flags.number("tolerance");
-            s.correlation = flags.number("correlation");
-            for (const Named& given : flags.named("commodity-correlation")) {
-                const std::size_t colon = given.name.find(':');
-                const Real value = naming("--commodity-correlation", [&] {
-                    return parseNumber(given.value, Mark::Point, true).value;
-                });
-                QL_REQUIRE(
-                    (given.name.empty() || colon != std::string::npos) && std::fabs(value) <= 1.0,
-                    "--commodity-correlation takes a number from -1 to 1, as in wti:brent=0.95");
-                s.commodityCorrelations.push_back(
-                    {given.name.substr(0, colon), given.name.substr(colon + 1), value});
+        po::options_description groupOf(const char* title,
+                                        std::initializer_list<OwnFlag> own,
+                                        std::optional<Flag::Group> group = {}) {
+            po::options_description options(title, 100);
+            for (const OwnFlag& flag : own) {
+                if (*flag.value == 0)
+                    options.add_options()(flag.name, flag.help);
+                else
+                    options.add_options()(flag.name, valueCalled(flag.value), flag.help);
             }
-            if (s.name == "square-root")
-                readSquareRootModel(flags, s);
-            else
-                flags.forbid(squareRootOptions(), "square-root");
-            if (s.name == "futures")
-                readFuturesModel(flags, s);
-            else
-                flags.forbid(futuresOptions(), "futures");
-            return s;
+            for (const Flag& flag : deskFlags())
+                if (flag.group == group)
+                    options.add_options()(flag.name.c_str(), valueCalled(flag.value),
+                                          flag.help.c_str());
+            return options;
         }
 
-        std::vector<Number>
-        shifts(const Flags& flags, const std::string& name, const std::string& fallback) {
-            const bool wanted = flags.has("scenarios") || flags.has("report");
-            QL_REQUIRE(wanted || !flags.has(name),
-                       "--" << name << " needs --scenarios or --report");
-            std::vector<Number> result;
-            std::istringstream list(flags.has(name) ? flags.text(name) : fallback);
-            for (std::string item; wanted && std::getline(list, item, ',');)
-                result.push_back(naming(
-                    "--" + name, [&] { return parseNumber(trimmed(item), Mark::Point, true); }));
-            QL_REQUIRE(!wanted || (!result.empty() && result.size() <= 41),
-                       "--" << name << " takes from 1 to 41 numbers");
-            return result;
+        po::options_description allOptions() {
+            po::options_description all(100);
+            all.add(groupOf(
+                "Market and trades",
+                {{"help,h", "", "print this text"},
+                 {"version", "", "print the version"},
+                 {"trades", "FILE", "the book (required, unless only the market is written)"},
+                 {"market", "FILE", "a saved market, in place of all market and model flags"}},
+                Flag::OfMarket));
+            all.add(groupOf(
+                "Output",
+                {{"output", "FILE", "write the prices there, not to standard output"},
+                 {"details", "", "add each trade's commodity, currency, position and unit"},
+                 {"hedge", "FILE", "also write the book's delta, hedge and vega in each contract"},
+                 {"risk", "FILE", "also write each trade's delta and vega in each contract"},
+                 {"periods", "FILE", "also write the value of each month of each trade"},
+                 {"totals", "FILE", "also write totals by commodity, or as --by says"},
+                 {"by", "HEADER", "a column of the blotter to total by; may be repeated"},
+                 {"scenarios", "FILE", "also write the book's value as prices and vols move"},
+                 {"price-shifts", "LIST",
+                  "percentages or amounts; by default -20%,-10%,-5%,0,5%,10%,20%"},
+                 {"vol-shifts", "LIST", "added to all vols; by default -5%,0,5%"},
+                 {"shifts", "FILE",
+                  "in place of those: scenario,commodity,month,price_shift,vol_shift"},
+                 {"fit", "FILE", "also write each quoted vol beside the model's"},
+                 {"report", "FILE", "also write one HTML page, with charts"},
+                 {"save-market", "FILE", "also write the market and its fitted model, as JSON"},
+                 {"strict", "", "treat warnings as errors"},
+                 {"max-messages", "N",
+                  "print so many warnings, and errors (default 50; 0 for all)"}}));
+            all.add(groupOf("Model", {{"threads", "N", "by default, one for each core"}},
+                            Flag::OfModel));
+            all.add(groupOf("With --model futures", {}, Flag::OfFutures));
+            all.add(groupOf("With --model square-root, whose vol is fitted to the curve's", {},
+                            Flag::OfSquareRoot));
+            all.add(groupOf("For files that are ambiguous",
+                            {{"encoding", "NAME", "if not UTF-8, UTF-16, UTF-32 or Windows-1252"}},
+                            Flag::OfReading));
+            return all;
         }
 
-        void readOutputs(const Flags& flags, Settings& s) {
-            s.outputFile = flags.text("output");
-            s.hedgeFile = flags.text("hedge");
-            s.scenarioFile = flags.text("scenarios");
-            s.fitFile = flags.text("fit");
-            s.reportFile = flags.text("report");
-            const bool normal = s.model.dynamics == "normal";
-            s.priceShifts = shifts(flags, "price-shifts", "-20%,-10%,-5%,0,5%,10%,20%");
-            s.volShifts = shifts(flags, "vol-shifts", normal ? "0" : "-5%,0,5%");
-            for (const Number& shift : s.volShifts)
-                QL_REQUIRE(normal || shift.isPercentage || std::fabs(shift.value) < 1.0,
-                           "--vol-shifts " << shift.value << " is ambiguous: write " << shift.value
-                                           << "%");
-            s.strict = flags.has("strict");
-            s.maxMessages = flags.whole("max-messages", 50, 0, 1000000000);
+        const Flag* deskFlag(const std::string& name) {
+            const auto found = std::find_if(deskFlags().begin(), deskFlags().end(),
+                                            [&](const Flag& flag) { return flag.name == name; });
+            return found == deskFlags().end() ? nullptr : &*found;
         }
 
-        Settings readSettings(const Flags& flags) {
-            Settings s;
-            s.reading = {flags.text("encoding"),
-                         flags.choice("date-order", {"", "dmy", "mdy", "ymd"}),
-                         flags.choice("decimal", {"", "point", "comma"}),
-                         flags.choice("vol-unit", {"", "percent", "fraction"})};
-            s.reading.columns = flags.named("column");
-            s.reading.ignoredColumns = flags.texts("ignore-column");
-            for (const Named& column : s.reading.columns)
-                QL_REQUIRE(!column.name.empty(),
-                           "--column takes NAME=HEADER, as in --column price=Close");
-            const std::string date = flags.required("date");
-            s.date = naming("--date", [&] {
-                return parseDate(date, orderNamed(s.reading.dateOrder), s.reading.year);
-            });
-            s.reading.year = s.date.year();
-
-            s.ratesFile = flags.text("rates");
-            QL_REQUIRE(s.ratesFile.empty() || !flags.has("rate"),
-                       "give --rate or --rates, not both");
-            const std::string rate = s.ratesFile.empty() ? flags.required("rate") : "";
-            s.rate = flags.number("rate").value_or(0.0);
-            QL_REQUIRE(std::fabs(s.rate) < 1.0 || rate.find('%') != std::string::npos,
-                       "--rate " << rate << " is ambiguous: write " << rate << "% or "
-                                 << 100.0 * s.rate << "%");
-            s.curveFiles = flags.named("curve");
-            QL_REQUIRE(!s.curveFiles.empty(), "--curve is required: see --help");
-            s.tradesFile = flags.required("trades");
-            s.smileFiles = flags.named("smiles");
-            s.fixingFiles = flags.named("fixings");
-            s.contracts = flags.named("contract");
-            s.lotSizes = flags.named("lot-size");
-            s.vols = flags.named("vol");
-            s.currency = flags.text("currency");
-            if (flags.has("calendar"))
-                s.calendar = calendarOf(flags);
-            s.threads = flags.whole(
-                "threads", std::clamp(std::thread::hardware_concurrency(), 1U, 1024U), 1, 1024);
-            s.model = readModel(flags);
-            readOutputs(flags, s);
-            return s;
+        void addArgument(const po::option& option, Arguments& arguments) {
+            const std::string& name = option.string_key;
+            const Flag* flag = deskFlag(name);
+            const bool repeats = name == "by" || (flag != nullptr && flag->repeats());
+            QL_REQUIRE(repeats || !Flags(arguments).has(name),
+                       "--" << name << " cannot be given more than once");
+            for (Size i = 1; i < option.value.size(); ++i)
+                QL_FAIL(inQuotes(option.value[i]) << " belongs to no flag: see --help");
+            const std::string value = option.value.empty() ? "" : option.value.front();
+            // A file whose own name has an equals sign keeps it.
+            const Size sign = flag != nullptr && flag->takesName() ? value.find_first_of("=/") :
+                                                                     std::string::npos;
+            std::error_code ignored;
+            if (sign != std::string::npos && value[sign] == '=' &&
+                !std::filesystem::exists(value, ignored))
+                arguments.add(name, value.substr(sign + 1), value.substr(0, sign));
+            else if (!value.empty() || flag == nullptr ||
+                     !(flag->takesName() || flag->takesTable()))
+                arguments.add(name, value);
         }
 
     }
 
-    std::optional<Settings> parseCommandLine(int argc, char** argv) {
+    bool takesTable(const std::string& name) {
+        return deskFlag(name) != nullptr && deskFlag(name)->takesTable();
+    }
+
+    std::optional<Arguments> parseCommandLine(int argc, char** argv) {
         const po::options_description all = allOptions();
         // An abbreviation that works today would stop working when a flag is added.
         const int style =
@@ -247,14 +154,17 @@ namespace book {
         for (const std::string& stray :
              po::collect_unrecognized(parsed.options, po::include_positional))
             QL_FAIL(inQuotes(stray) << " belongs to no flag: see --help");
-        po::variables_map values;
-        po::store(parsed, values);
-        if (values.count("help") != 0)
-            printHelp(std::cout);
-        else if (values.count("version") != 0)
-            printVersion(std::cout);
+        Arguments arguments;
+        for (const po::option& option : parsed.options)
+            addArgument(option, arguments);
+        if (Flags(arguments).has("help"))
+            std::cout << introduction << "Limits: " << maxFileBytes / 1000000 << " MB a file, "
+                      << maxLineBytes << " bytes a line, " << maxFixings << " fixings an average.\n"
+                      << all;
+        else if (Flags(arguments).has("version"))
+            std::cout << "ql-asian-book " QL_EXT_BOOK_VERSION ", with QuantLib " QL_VERSION "\n";
         else
-            return readSettings(Flags(values));
+            return arguments;
         return {};
     }
 

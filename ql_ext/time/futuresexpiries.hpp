@@ -53,6 +53,10 @@ namespace QuantLibExt {
 
         //! The last trading day of a delivery month. An explicit list cannot say.
         Date expiry(Month, Year) const;
+        //! Whether the rule has a contract for a delivery month. An explicit list has none.
+        bool hasContract(Month month, Year year) const {
+            return rule_ && rule_(month, year) != Date();
+        }
         //! The first expiry on or after the date.
         Date nextExpiry(const Date&) const;
         //! Whether a contract has its last trading day on the date.

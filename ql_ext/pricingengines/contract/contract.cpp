@@ -6,6 +6,7 @@
 #include <ql_ext/termstructures/curveinputs.hpp>
 #include <ql_ext/utilities/checks.hpp>
 #include <ql_ext/errors.hpp>
+#include <ql_ext/indexes/fixingseries.hpp>
 #include <ql/exercise.hpp>
 #include <ql/settings.hpp>
 #include <ql/version.hpp>
@@ -88,12 +89,12 @@ namespace QuantLibExt::detail {
                 if (date >= tomorrow_)
                     return Null<Real>();
                 const bool timed =
-                    index != nullptr && date != dayOf(date) && index->hasHistoricalFixing(date);
+                    index != nullptr && date != dayOf(date) && FixingSeries::has(*index, date);
                 const Date key = timed ? date : dayOf(date);
                 const auto missing = [&key](const std::string& how) {
                     return MissingFixingError(key, join("the fixing on ", key, how));
                 };
-                if (date >= today_ && (index == nullptr || !index->hasHistoricalFixing(key))) {
+                if (date >= today_ && (index == nullptr || !FixingSeries::has(*index, key))) {
                     if (date <= now_ && Settings::instance().enforcesTodaysHistoricFixings())
                         throw missing(" is missing, and the setting enforcesTodaysHistoricFixings "
                                       "asks for it");

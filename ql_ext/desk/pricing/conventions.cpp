@@ -1,0 +1,226 @@
+#include <ql_ext/desk/pricing/conventions.hpp>
+#include <ql_ext/desk/terms/fields.hpp>
+#include <ql_ext/desk/terms/messages.hpp>
+#include <ql_ext/math/normaldistribution.hpp>
+#include <ql_ext/termstructures/deltastrike.hpp>
+#include <ql_ext/time/days.hpp>
+#include <ql_ext/utilities/checks.hpp>
+#include <algorithm>
+
+namespace QuantLibExt::Desk {
+
+    namespace {
+
+        void completeModel(ModelSettings& s) {
+            s.name = oneOf("model", s.name, {"futures", "square-root", "factor"});
+            s.interpolation = oneOf("interpolation", s.interpolation,
+                                    {"linear", "loglinear", "spline", "local-cubic"});
+            s.hold = oneOf("hold", s.hold, {"", "strike", "delta"});
+            s.correlationForm =
+                oneOf("correlation-form", s.correlationForm, {"sech", "exponential"});
+            s.dynamics =
+                oneOf("dynamics", s.dynamics, {"lognormal", "shifted", "normal", "intrinsic"});
+            s.drift = oneOf("drift", s.drift, {"proportional", "additive"});
+            for (const ModelSettings::Correlation& given : s.commodityCorrelations)
+                QL_REQUIRE(
+                    std::fabs(given.value) <= 1.0,
+                    "--commodity-correlation takes a number from -1 to 1, as in wti:brent=0.95");
+            QL_REQUIRE(s.jumpIntensity >= 0.0,
+                       "--jump-intensity (" << s.jumpIntensity << ") must not be negative");
+            QL_REQUIRE(s.jumpDownMean.has_value() == s.jumpUpProbability.has_value(),
+                       "--jump-down-mean and --jump-up-probability go together");
+            QL_REQUIRE(!s.jumpDownMean || !s.jumpStdDev,
+                       "--jump-stdev and --jump-down-mean are different laws: give one");
+        }
+
+        void sortSmile(Future& future) {
+            std::sort(
+                future.smile.begin(), future.smile.end(),
+                [](const SmileQuote& a, const SmileQuote& b) { return a.position < b.position; });
+        }
+
+        void completeFutures(Commodity& own, const Date& today) {
+            const Specification* contract = findContract(own.contract);
+            std::vector<Future> live;
+            for (Future& future : own.futures) {
+                QL_REQUIRE(future.expiry != Date(), "a contract has no expiry");
+                future.expiry = detail::dayOf(future.expiry);
+                if (future.expiry < today) {
+                    own.expired.push_back(future.expiry);
+                    continue;
+                }
+                naming(join("for ", io::iso_date(future.expiry), ","), [&] {
+                    detail::finite("the price", future.price);
+                    detail::nonNegative("the vol", future.vol.value_or(0.0));
+                    for (const SmileQuote& quote : future.smile) {
+                        detail::finite("a strike or delta", quote.position);
+                        detail::nonNegative("a vol", quote.vol);
+                    }
+                });
+                if (future.optionExpiry == Date())
+                    future.optionExpiry = contract == nullptr || own.isSwapCurve ?
+                                              future.expiry :
+                                              contract->rules().optionExpiry(future.expiry);
+                sortSmile(future);
+                live.push_back(std::move(future));
+            }
+            std::sort(live.begin(), live.end(),
+                      [](const Future& a, const Future& b) { return a.expiry < b.expiry; });
+            own.futures = std::move(live);
+            QL_REQUIRE(!own.futures.empty(),
+                       "no contract expires on or after " << io::iso_date(today));
+        }
+
+        // A delta is that of the option that is out of the money, which keeps its digits.
+        Real deltaOfStrike(Real strike, Real price, Real deviation) {
+            const Real d1 = std::log(price / strike) / deviation + 0.5 * deviation;
+            const Real delta =
+                d1 > 0.0 ? -detail::normalProbability(-d1) : detail::normalProbability(d1);
+            QL_REQUIRE(std::fabs(delta) > 1e-12,
+                       "the strike " << strike
+                                     << " is too far from the price to be held by its delta");
+            return delta;
+        }
+
+        // The smiles stay the same curves of today's strikes.
+        void holdSmiles(Commodity& own, const MarketData& market) {
+            const bool byDelta = market.model.hold == "delta";
+            if (market.model.hold.empty() || own.smilesByDelta == byDelta)
+                return;
+            for (Future& future : own.futures) {
+                const Real root =
+                    std::sqrt(std::max(Real(future.optionExpiry - market.date), 1.0) / 365.0);
+                for (SmileQuote& quote : future.smile) {
+                    QL_REQUIRE(future.price > 0.0 && market.model.dynamics != "normal",
+                               "--hold needs positive prices and Black vols");
+                    quote.position =
+                        byDelta ? deltaOfStrike(quote.position, future.price, quote.vol * root) :
+                                  future.price *
+                                      detail::moneynessOfDelta(quote.position, quote.vol * root);
+                }
+                sortSmile(future);
+            }
+            own.smilesByDelta = byDelta;
+        }
+
+        FuturesExpiries expiriesOf(const Commodity& own, const MarketData& market) {
+            std::vector<Date> dates = own.expired;
+            std::map<Date, Date> options;
+            for (const Future& future : own.futures) {
+                dates.push_back(future.expiry);
+                options[future.expiry] = future.optionExpiry;
+            }
+            const Specification* contract = findContract(own.contract);
+            const FuturesExpiries rules = contract != nullptr ?
+                                              contract->rules() :
+                                              FuturesExpiries(calendarNamed("NYSE"), dates);
+            const auto nextFrom = [&](const Date& day) {
+                return own.isSwapCurve ? Date::endOfMonth(day) : rules.nextExpiry(day);
+            };
+            if (contract != nullptr || own.isSwapCurve) {
+                for (Date day = nextFrom(market.date); day < own.futures.back().expiry;
+                     day = nextFrom(day + 1)) {
+                    if (std::any_of(dates.begin(), dates.end(), [&](const Date& listed) {
+                            return std::abs(listed - day) <= holidaySlack;
+                        }))
+                        continue;
+                    dates.push_back(day);
+                    options[day] = own.isSwapCurve ? day : rules.optionExpiry(day);
+                }
+            }
+            const Calendar calendar =
+                market.calendar.empty() ? rules.pricingCalendar() : calendarNamed(market.calendar);
+            return FuturesExpiries(calendar, dates, own.isSwapCurve ? 0 : rules.rollDays())
+                .withOptionExpiry([options](const Date& expiry) {
+                    const auto found = options.find(expiry);
+                    return found == options.end() ? expiry : found->second;
+                });
+        }
+
+        // --currency speaks for the curves, unless their contracts show which of them it means.
+        std::string currencyOf(const Commodity& own, const MarketData& market) {
+            const auto statedBy = [](const Commodity& any) {
+                const Specification* contract = findContract(any.contract);
+                const std::string given = Unit(any.priceUnit).currency;
+                return given.empty() && contract != nullptr ? contract->currency : given;
+            };
+            const bool isChoice =
+                std::any_of(market.commodities.begin(), market.commodities.end(),
+                            [&](const Commodity& any) { return statedBy(any) == market.currency; });
+            const bool isStated =
+                market.currency.empty() || isChoice || !Unit(own.priceUnit).currency.empty();
+            return isStated && !statedBy(own).empty() ? statedBy(own) : market.currency;
+        }
+
+    }
+
+    void complete(MarketData& market) {
+        QL_REQUIRE(market.date != Date(), "the market has no date");
+        QL_REQUIRE(!market.commodities.empty(), "the market has no commodity");
+        market.date = detail::dayOf(market.date);
+        detail::finite("the rate", market.rate);
+        for (char& c : market.currency)
+            c = isLetter(c) ? char(c & ~0x20) : c;
+        completeModel(market.model);
+        for (Commodity& own : market.commodities) {
+            naming(own.curveSource + ":", [&] {
+                QL_REQUIRE(own.contract.empty() || findContract(own.contract) != nullptr,
+                           "the contract " << inQuotes(own.contract)
+                                           << " must be one of: " << contractNames());
+                QL_REQUIRE(!own.name.empty() || market.commodities.size() == 1,
+                           "name its commodity, as in --curve wti=FILE");
+                QL_REQUIRE(&own == &market.commodities[findCommodity(market.commodities, own.name)],
+                           "there are two commodities called " << inQuotes(own.name));
+                completeFutures(own, market.date);
+                holdSmiles(own, market);
+            });
+            QL_REQUIRE(own.lotSize.value_or(1.0) > 0.0,
+                       "--lot-size (" << *own.lotSize << ") must be positive");
+        }
+    }
+
+    Conventions::Conventions(const Commodity& own, const MarketData& market)
+    : contract(findContract(own.contract)), expiries(expiriesOf(own, market)),
+      currency(currencyOf(own, market)), conversion(own.conversion), lotSize(own.lotSize) {
+        const Unit given(own.priceUnit);
+        QL_REQUIRE(!given.hasOtherWord && !given.thousands && !given.unclearScale && !given.percent,
+                   "--price-unit " << inQuotes(own.priceUnit)
+                                   << " must be as in USD/bbl or cents/bu");
+        unit = given.measure.empty() && contract != nullptr ? contract->unit : given.measure;
+        const bool mayBeCents = contract != nullptr && contract->centsAbove > 0.0 &&
+                                unit == contract->unit && given.currency.empty();
+        if (given.cents || (mayBeCents && own.futures.front().price > contract->centsAbove))
+            scale = 0.01;
+        // Zero if there is no contract, or its unit does not convert.
+        const Real perExchangeUnit =
+            contract != nullptr ? conversion(contract->unit, unit).value_or(0.0) : 0.0;
+        const bool hasExchangeLots = !lotSize && contract != nullptr && perExchangeUnit > 0.0;
+        hasHourlyLots = hasExchangeLots && contract->lotSize == 0.0;
+        if (hasExchangeLots && !hasHourlyLots)
+            lotSize = contract->lotSize * perExchangeUnit;
+
+        for (const Future& future : own.futures) {
+            Listing& listing = listings.emplace_back(Listing{"", "", {}, lotSize});
+            if (own.isSwapCurve)
+                listing.delivery = Date(1, future.expiry.month(), future.expiry.year());
+            else if (contract != nullptr)
+                listing.delivery = contract->deliveryMonth(future.expiry).value_or(Date());
+            if (listing.delivery == Date())
+                continue;
+            listing.month = monthName(listing.delivery);
+            listing.code =
+                own.isSwapCurve ? listing.month + " swap" : contract->code(listing.delivery);
+            if (hasHourlyLots)
+                listing.lotSize =
+                    perExchangeUnit * hoursOf(listing.delivery, Date::endOfMonth(listing.delivery));
+        }
+    }
+
+    std::string Conventions::describe(const Date& expiry) const {
+        const std::optional<Date> month =
+            contract != nullptr ? contract->deliveryMonth(expiry) : std::nullopt;
+        return join(month ? contract->code(*month) + " (" + monthName(*month) + ") " : "", "of ",
+                    io::iso_date(expiry));
+    }
+
+}

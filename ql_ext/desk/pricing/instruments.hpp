@@ -1,0 +1,69 @@
+/*! \file instruments.hpp
+    \brief from a trade's terms to the library's instruments
+*/
+
+#ifndef ql_ext_desk_pricing_instruments_hpp
+#define ql_ext_desk_pricing_instruments_hpp
+
+#include <ql_ext/desk/pricing/tickets.hpp>
+#include <ql_ext/pricingengines/book/pricebook.hpp>
+
+namespace QuantLibExt::Desk {
+
+    constexpr Size maxFixings = 3000;
+
+    //! The options and swaps that trades are made of.
+    struct Parts {
+        struct Owner {
+            //! The trade's place among its block's rows.
+            Size row;
+            Date start, end;
+        };
+        std::vector<BookTrade> trades;
+        std::vector<Owner> owners;
+    };
+
+    //! Builds the parts of trades. Trades on the same terms share an instrument.
+    class Instruments {
+      public:
+        explicit Instruments(const MarketState& market) : market_(market) {}
+        //! One part for each month of a strip, and for each option of a structure.
+        void add(const Ticket&, Size row, Parts&);
+        //! Of the instruments that it holds, as a measure of their memory.
+        Size fixingCount() const { return fixingCount_; }
+        void clear();
+
+      private:
+        enum Kind { Vanilla, Swap, DigitalCall, DigitalPut };
+        struct Terms {
+            Date start, end, payment;
+            Natural paymentLag;
+            Kind kind;
+            bool floats;
+            //! The strike and the payout count only for a digital.
+            Real spread, strike, payout;
+            TicketLeg leg;
+            std::optional<TicketLeg> otherLeg;
+
+            auto tied() const {
+                return std::tie(start, end, payment, paymentLag, kind, floats, spread, strike,
+                                payout, leg, otherLeg);
+            }
+            bool operator<(const Terms& other) const { return tied() < other.tied(); }
+        };
+
+        void addAverage(const Ticket&, const Date& start, const Date& end, std::vector<BookTrade>&);
+        AverageLeg average(const TicketLeg&, const Terms&, bool mayShareSeries);
+        ext::shared_ptr<Index> index(const TicketLeg&, bool mayShareSeries);
+        ext::shared_ptr<AverageOption> build(const Terms&);
+
+        const MarketState& market_;
+
+        std::map<std::tuple<Size, Natural, bool>, ext::shared_ptr<Index>> indexes_;
+        std::map<Terms, ext::shared_ptr<AverageOption>> options_;
+        Size fixingCount_ = 0;
+    };
+
+}
+
+#endif

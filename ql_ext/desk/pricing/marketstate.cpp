@@ -1,0 +1,148 @@
+#include <ql_ext/desk/pricing/marketstate.hpp>
+#include <ql_ext/desk/terms/fields.hpp>
+#include <ql_ext/desk/terms/messages.hpp>
+#include <ql/termstructures/yield/discountcurve.hpp>
+#include <ql/termstructures/yield/flatforward.hpp>
+#include <ql/time/daycounters/actual365fixed.hpp>
+
+namespace QuantLibExt::Desk {
+
+    namespace {
+
+        Handle<YieldTermStructure> rateCurve(const MarketData& market) {
+            if (market.discounts.empty())
+                return Handle<YieldTermStructure>(
+                    ext::make_shared<FlatForward>(market.date, market.rate, Actual365Fixed()));
+            std::vector<Date> dates = {market.date};
+            std::vector<DiscountFactor> discounts = {1.0};
+            for (auto later = market.discounts.upper_bound(market.date);
+                 later != market.discounts.end(); ++later) {
+                dates.push_back(later->first);
+                discounts.push_back(later->second);
+            }
+            QL_REQUIRE(dates.size() > 1,
+                       "no discount factor is for a date after " << io::iso_date(market.date));
+            const auto curve = ext::make_shared<DiscountCurve>(dates, discounts, Actual365Fixed());
+            curve->enableExtrapolation();
+            return Handle<YieldTermStructure>(curve);
+        }
+
+        // Whether a shift's month, period or expiry has a future.
+        class MonthFilter {
+          public:
+            MonthFilter(const std::string& text, const Date& today)
+            : months_(parsePeriod(text, today)) {
+                const std::optional<ContractMonth> month = parseContractMonth(text, today);
+                if (month) {
+                    months_.emplace(Date(1, month->month, month->year),
+                                    Date(1, month->month, month->year));
+                    contract_ = findContract(month->root);
+                } else if (!months_ && !text.empty()) {
+                    date_ = parseDate(text, Order::Unknown, today.year());
+                }
+            }
+            bool
+            operator()(const Future& future, const Conventions& own, const Date& delivery) const {
+                if (months_)
+                    return (contract_ == nullptr || contract_ == own.contract) &&
+                           months_->first <= delivery && delivery <= months_->second;
+                // A spreadsheet turns a month into its first day.
+                return date_ == Date() || date_ == future.expiry || date_ == delivery;
+            }
+
+          private:
+            std::optional<std::pair<Date, Date>> months_;
+            const Specification* contract_ = nullptr;
+            Date date_;
+        };
+
+        void applyShift(const Shift& shift, const MarketState& base, MarketData& moved) {
+            const MonthFilter isWanted(shift.month, base.data.date);
+            const Size named = shift.commodity.empty() ? 0 : base.placeOf(shift.commodity);
+            bool isUsed = false;
+            for (Size c = 0; c < moved.commodities.size(); ++c) {
+                const Conventions& own = base.conventions[c];
+                for (Size i = 0; i < own.listings.size() && (shift.commodity.empty() || c == named);
+                     ++i) {
+                    const Future& before = base.data.commodities[c].futures[i];
+                    if (!isWanted(before, own, own.listings[i].delivery))
+                        continue;
+                    isUsed = true;
+                    Future& future = moved.commodities[c].futures[i];
+                    future.price += shift.price + shift.priceShare * std::fabs(before.price);
+                    if (future.vol)
+                        *future.vol += shift.vol;
+                    for (SmileQuote& quote : future.smile)
+                        quote.vol += shift.vol;
+                }
+            }
+            QL_REQUIRE(isUsed, "no contract of the market is for " << inQuotes(shift.month));
+        }
+
+    }
+
+    AsOf::AsOf(const Date& date)
+    : date_(Settings::instance().evaluationDate().value()),
+      // A trade that pays today is still in the book.
+      referenceDateEvents_(std::exchange(Settings::instance().includeReferenceDateEvents(), true)),
+      todaysFixings_(std::exchange(Settings::instance().enforcesTodaysHistoricFixings(), false)) {
+        if (date != date_)
+            Settings::instance().evaluationDate() = date;
+    }
+
+    AsOf::~AsOf() {
+        Settings& settings = Settings::instance();
+        settings.includeReferenceDateEvents() = referenceDateEvents_;
+        settings.enforcesTodaysHistoricFixings() = todaysFixings_;
+        try {
+            if (settings.evaluationDate().value() != date_)
+                settings.evaluationDate() = date_;
+        } catch (
+            ...) { // NOLINT(bugprone-empty-catch): the date is back before an observer can throw
+        }
+    }
+
+    MarketState::MarketState(MarketData given) : data(std::move(given)) {
+        complete(data);
+        rates = rateCurve(data);
+        for (const Commodity& own : data.commodities) {
+            conventions.emplace_back(own, data);
+            quoted.emplace_back(own, data);
+        }
+    }
+
+    MarketState::MarketState(const MarketState& base, const Scenario& scenario)
+    : data(base.data), rates(base.rates), conventions(base.conventions) {
+        for (const Shift& shift : scenario.shifts)
+            applyShift(shift, base, data);
+        for (const Commodity& own : data.commodities)
+            quoted.emplace_back(own, data);
+    }
+
+    const Model& MarketState::model(const CommodityPair& pair) const {
+        return models.try_emplace(pair, *this, pair).first->second;
+    }
+
+    std::optional<Real> MarketState::correlation(const CommodityPair& pair) const {
+        const std::string &a = data.commodities[pair.first].name,
+                          &b = data.commodities[pair.second].name;
+        std::optional<Real> value;
+        for (const ModelSettings::Correlation& given : data.model.commodityCorrelations)
+            if ((given.first.empty() && !value) ||
+                (isSameCommodity(given.first, a) && isSameCommodity(given.second, b)) ||
+                (isSameCommodity(given.first, b) && isSameCommodity(given.second, a)))
+                value = given.value;
+        return value;
+    }
+
+    Size MarketState::placeOf(const std::string& name) const {
+        const std::vector<Commodity>& all = data.commodities;
+        QL_REQUIRE(!name.empty() || all.size() == 1,
+                   "the commodity is empty, and the market has several: " << namesOf(all));
+        const Size place = name.empty() ? 0 : findCommodity(all, name);
+        QL_REQUIRE(place < all.size(), "no --curve is for the commodity "
+                                           << inQuotes(name) << ", only for " << namesOf(all));
+        return place;
+    }
+
+}

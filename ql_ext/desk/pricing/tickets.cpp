@@ -1,0 +1,265 @@
+#include <ql_ext/desk/pricing/tickets.hpp>
+#include <ql_ext/desk/terms/fields.hpp>
+#include <ql_ext/utilities/checks.hpp>
+#include <algorithm>
+
+namespace QuantLibExt::Desk {
+
+    namespace {
+
+        void remember(std::vector<std::string>& seen, const std::string& name) {
+            const auto isSame = [&](const std::string& other) {
+                return isSameCommodity(other, name);
+            };
+            if (!name.empty() && seen.size() < 4 &&
+                std::find(seen.begin(), seen.end(), name) == seen.end() &&
+                std::none_of(seen.begin(), seen.end(), isSame))
+                seen.push_back(name);
+        }
+
+        std::string listed(const std::vector<std::string>& names) {
+            std::string list;
+            for (const std::string& name : names)
+                list += (list.empty() ? "" : ", ") + inQuotes(name);
+            return list;
+        }
+
+        // As "WTI Cushing CMA" does.
+        bool mentions(const std::string& name, const Specification& contract) {
+            return std::any_of(contract.names.begin(), contract.names.end(),
+                               [&](const std::string& own) {
+                                   const std::vector<std::string> parts = words(name);
+                                   return word(own).size() > 2 &&
+                                          (word(name).rfind(word(own), 0) == 0 ||
+                                           std::count(parts.begin(), parts.end(), word(own)) > 0);
+                               });
+        }
+
+        Real converted(const std::string& from, const std::string& to, const Conventions& own) {
+            const std::optional<Real> factor = own.conversion(from, to);
+            QL_REQUIRE(factor, "the curve is priced in "
+                                   << own.unit << ", and " << (from == own.unit ? to : from)
+                                   << " cannot be converted to that without a factor, as in "
+                                      "--conversion 7.45bbl/t");
+            return *factor;
+        }
+
+    }
+
+    void BookNames::add(const std::string& commodity,
+                        const std::string& commodity2,
+                        const std::string& currency) {
+        remember(commodities, commodity);
+        remember(commodities, commodity2);
+        remember(currencies, currency);
+    }
+
+    TicketWriter::TicketWriter(const MarketState& market,
+                               BookNames names,
+                               std::string source,
+                               Messages& messages)
+    : market_(market), names_(std::move(names)), source_(std::move(source)), messages_(messages) {}
+
+    void TicketWriter::warn(const Trade& trade, const std::string& text) {
+        messages_.warn(placeOf(source_, trade.line), text);
+    }
+
+    const Unit& TicketWriter::unitOf(const std::string& text) {
+        return units_.try_emplace(text, text).first->second;
+    }
+
+    std::string TicketWriter::currencyOf(Size commodity) const {
+        const std::string& own = market_.conventions[commodity].currency;
+        return own.empty() && names_.currencies.size() == 1 ? names_.currencies[0] : own;
+    }
+
+    Size TicketWriter::commodityOf(const Trade& trade, const std::string& name) {
+        if (const auto known = commodities_.find(name); known != commodities_.end())
+            return known->second;
+        const std::vector<Commodity>& all = market_.data.commodities;
+        const Specification* contract = market_.conventions[0].contract;
+        const bool isUnnamed = all.size() == 1 && all[0].name.empty();
+        if (name.empty() || !isUnnamed || (contract != nullptr && findContract(name) != nullptr))
+            return commodities_[name] = market_.placeOf(name);
+        QL_REQUIRE(names_.commodities.size() == 1,
+                   "the commodity " << inQuotes(name) << " is one of several ("
+                                    << listed(names_.commodities)
+                                    << "): say which curve is for which, with --curve NAME=FILE");
+        if (contract != nullptr && !mentions(name, *contract))
+            warn(trade, "the commodity " + inQuotes(name) + " is priced on the curve of " +
+                            contract->names[0] +
+                            "; if that is its own, say so with --curve NAME=FILE");
+        return commodities_[name] = 0;
+    }
+
+    void TicketWriter::writeDates(const Trade& trade, Ticket& t) {
+        const auto [known, isNew] = periods_.try_emplace(trade.period);
+        std::optional<std::pair<Date, Date>>& period = known->second;
+        if (isNew) {
+            // A spreadsheet turns Feb27 into 1 February 2027.
+            const bool isFirstDay = trade.period.size() == 10 && trade.period.substr(7) == "-01";
+            period = parsePeriod(isFirstDay ? trade.period.substr(0, 7) : trade.period,
+                                 market_.data.date);
+        }
+        t.payment = trade.payment;
+        t.paymentLag = trade.paymentLag;
+        t.isStrip = trade.start == Date() && trade.end == Date();
+        if (t.isStrip) {
+            QL_REQUIRE(!trade.period.empty(), "the period is empty");
+            QL_REQUIRE(period, "period "
+                                   << inQuotes(trade.period)
+                                   << " must be as in Feb27, Q1 27, H2 27, Cal27 or Feb27-Jun27");
+            std::tie(t.start, t.end) = *period;
+            return;
+        }
+        t.start = trade.start;
+        t.end = trade.end;
+        QL_REQUIRE(t.start != Date() && t.end != Date(),
+                   "an average needs both a start and an end");
+        QL_REQUIRE(t.start <= t.end, "the end, " << io::iso_date(t.end) << ", is before the start, "
+                                                 << io::iso_date(t.start));
+        if (period && period->second - period->first > 31 && t.end - t.start > 31)
+            warn(trade, "with a start and an end, this is one average; without them, " +
+                            inQuotes(trade.period) + " is a monthly strip");
+    }
+
+    void TicketWriter::writeLegs(const Trade& trade, Ticket& t) {
+        const auto leg = [&](const std::string& name, Natural nearby, Real gearing) {
+            QL_REQUIRE(nearby > 0 || trade.isOnSpot,
+                       "the nearby must be 1 for the front contract, or more");
+            return TicketLeg{commodityOf(trade, name), trade.isOnSpot ? 0 : nearby, trade.rollDays,
+                             gearing};
+        };
+        t.leg = leg(trade.commodity, trade.nearby, trade.gearing);
+        if (!trade.commodity2.empty() || trade.nearby2)
+            t.otherLeg = leg(trade.commodity2.empty() ? trade.commodity : trade.commodity2,
+                             trade.nearby2.value_or(1), trade.gearing2);
+        QL_REQUIRE(t.otherLeg || trade.gearing2 == 1.0, "gearing2 needs a commodity2 or a nearby2");
+        QL_REQUIRE(!t.otherLeg || !t.floats, "a spread of two averages has no floating strike");
+    }
+
+    // Gearings whose ratio is nearer to the conversion than to one have made it already.
+    Size TicketWriter::alignLegs(Ticket& t) const {
+        if (!t.otherLeg)
+            return t.leg.commodity;
+        const Conventions &first = market_.conventions[t.leg.commodity],
+                          &second = market_.conventions[t.otherLeg->commodity];
+        std::optional<Real> factor = 1.0;
+        if (!first.unit.empty() && !second.unit.empty()) {
+            factor = first.conversion(second.unit, first.unit);
+            factor = factor ? factor : second.conversion(second.unit, first.unit);
+        }
+        if (factor)
+            *factor *= first.scale / second.scale;
+        if (factor == 1.0)
+            return t.leg.commodity;
+        const auto distance = [](Real ratio) { return std::fabs(std::log(std::fabs(ratio))); };
+        const Real ratio = t.leg.gearing / t.otherLeg->gearing;
+        if (factor ? distance(ratio / *factor) < distance(ratio) : ratio != 1.0)
+            return distance(t.leg.gearing) < distance(t.otherLeg->gearing) ? t.leg.commodity :
+                                                                             t.otherLeg->commodity;
+        QL_REQUIRE(factor, "its legs are priced in "
+                               << first.unit << " and in " << second.unit
+                               << ": give a gearing, or a factor as in --conversion 7.45bbl/t");
+        t.leg.gearing *= *factor;
+        return t.otherLeg->commodity;
+    }
+
+    void TicketWriter::checkCurrency(const Trade& trade, const Ticket& t) const {
+        const std::string& own = market_.conventions[t.leg.commodity].currency;
+        const std::string& other =
+            market_.conventions[t.otherLeg.value_or(t.leg).commodity].currency;
+        const std::string& chosen = market_.data.currency;
+        QL_REQUIRE(own.empty() || other.empty() || own == other,
+                   "its legs are in " << own << " and in " << other
+                                      << ", and the book has no exchange rates");
+        QL_REQUIRE(chosen.empty() || own == chosen,
+                   "its curve is in " << own << ", not " << chosen);
+        if (trade.currency.empty())
+            return;
+        QL_REQUIRE(!own.empty() || names_.currencies.size() == 1,
+                   "the currency " << inQuotes(trade.currency) << " is one of several ("
+                                   << listed(names_.currencies)
+                                   << "): give that of the curves with --currency");
+        QL_REQUIRE(own.empty() || trade.currency == own || word(trade.currency) == word(own) ||
+                       Unit(trade.currency).currency == own,
+                   "the currency " << inQuotes(trade.currency) << " is not " << own
+                                   << ", which its curve is in");
+    }
+
+    void TicketWriter::writeStrikes(const Trade& trade, Size commodity, Ticket& t) {
+        const Conventions& own = market_.conventions[commodity];
+        const Unit& unit = unitOf(trade.strikeUnit);
+        QL_REQUIRE(!unit.hasOtherWord,
+                   "the strike's unit " << inQuotes(trade.strikeUnit) << " is not known");
+        QL_REQUIRE(unit.currency.empty() || own.currency.empty() || unit.currency == own.currency,
+                   "the strike is in " << unit.currency << ", and its curve in " << own.currency);
+        Real factor =
+            unit.measure.empty() || own.unit.empty() ? 1.0 : converted(own.unit, unit.measure, own);
+        if (unit.cents || !unit.currency.empty())
+            factor *= (unit.cents ? 0.01 : 1.0) / own.scale;
+
+        const bool hasTwo = trade.type >= Trade::Collar && !t.isDigital();
+        QL_REQUIRE(hasTwo || !trade.strike2, "a trade of this type has no second strike");
+        QL_REQUIRE(!hasTwo || trade.strike2, "the strike2 is empty");
+        QL_REQUIRE(t.isDigital() || !trade.payout, "a trade of this type has no payout");
+        QL_REQUIRE(!t.floats || trade.type != Trade::Swap, "a swap has no floating strike");
+        t.strike = factor * detail::finite("the strike", trade.strike);
+        t.second = factor * detail::finite("the second strike or the payout",
+                                           hasTwo ? *trade.strike2 : trade.payout.value_or(1.0));
+        t.spread = factor * detail::finite("the spread", trade.spread);
+        if (hasTwo && t.second < t.strike)
+            std::swap(t.strike, t.second);
+
+        const Real price =
+                       t.leg.gearing * market_.data.commodities[commodity].futures.front().price,
+                   ratio = t.strike / price;
+        const bool hasTwoScales = own.contract != nullptr && own.contract->centsAbove > 0.0;
+        if (hasTwoScales && !t.otherLeg && !t.floats && t.spread == 0.0 && ratio > 0.0 &&
+            (ratio > 20.0 || ratio < 0.05))
+            warn(trade, join("the strike ", t.strike, " is far from the curve's ", price,
+                             ": a strike is in the curve's unit, unless its cell says otherwise"));
+    }
+
+    void TicketWriter::writeQuantity(const Trade& trade, Size commodity, Ticket& t) {
+        const Conventions& own = market_.conventions[commodity];
+        const Unit& unit = unitOf(trade.unit);
+        QL_REQUIRE(!unit.unclearScale && !(unit.hasOtherWord && !own.unit.empty()),
+                   "the unit " << inQuotes(trade.unit) << " cannot be converted");
+        Real factor = unit.thousands ? 1000.0 : 1.0;
+        t.isPerHour = unit.megawatts || (unit.lots && own.hasHourlyLots);
+        if (unit.lots) {
+            QL_REQUIRE(own.lotSize || own.hasHourlyLots,
+                       "the quantity is in lots: give --lot-size or --contract");
+            factor *= own.lotSize ? *own.lotSize : converted(own.contract->unit, own.unit, own);
+        } else if (!unit.measure.empty() && !own.unit.empty()) {
+            factor *= converted(unit.measure, own.unit, own);
+        } else if (!unit.measure.empty()) {
+            const std::string& first = measures_.try_emplace(commodity, unit.measure).first->second;
+            QL_REQUIRE(first == unit.measure, "this trade is in "
+                                                  << unit.measure << ", and another in " << first
+                                                  << ": give the curve's with --price-unit");
+        }
+        t.quantity = detail::finite("the quantity", trade.quantity) * factor * own.scale;
+        t.per = trade.per.value_or(unit.daily ? Trade::CalendarDay : Trade::Average);
+        QL_REQUIRE(!t.isPerHour || t.per == Trade::Average,
+                   "a quantity in megawatts is for each hour already");
+        QL_REQUIRE(!unit.monthly || t.isStrip || t.end - t.start <= 31,
+                   "a quantity per month needs a period, such as Q1 27, in place of the dates");
+    }
+
+    Ticket TicketWriter::operator()(const Trade& trade) {
+        QL_REQUIRE(trade.fault.empty(), trade.fault);
+        Ticket t;
+        t.product = trade.type;
+        t.floats = trade.hasAverageStrike;
+        writeDates(trade, t);
+        writeLegs(trade, t);
+        checkCurrency(trade, t);
+        const Size commodity = alignLegs(t);
+        writeStrikes(trade, commodity, t);
+        writeQuantity(trade, commodity, t);
+        return t;
+    }
+
+}

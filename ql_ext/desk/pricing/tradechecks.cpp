@@ -1,0 +1,60 @@
+#include <ql_ext/desk/pricing/tradechecks.hpp>
+#include <ql_ext/desk/pricing/marketchecks.hpp>
+#include <ql_ext/desk/terms/fields.hpp>
+
+namespace QuantLibExt::Desk {
+
+    void TradeChecks::checkSeasoned(const TicketLeg& leg,
+                                    Size line,
+                                    const Date& start,
+                                    const Date& end) {
+        const Commodity& own = market_.data.commodities[leg.commodity];
+        const auto fixings = own.fixings.find(seriesFor(own, leg.nearby));
+        if (fixings == own.fixings.end())
+            return;
+        Series& series = series_[{leg.commodity, fixings->first}];
+        const FuturesExpiries& expiries = market_.conventions[leg.commodity].expiries;
+        const std::pair kind(leg.nearby,
+                             leg.nearby == 0 ? 0 : leg.rollDays.value_or(expiries.rollDays()));
+        if (!series.users.empty() && series.users.count(kind) == 0)
+            messages_.warn(
+                placeOf(source_, line),
+                join("this trade and the one on line ", series.users.begin()->second,
+                     " average different prices, but take their past from one series in ",
+                     own.fixingSource));
+        series.users.emplace(kind, line);
+        const Date last = std::min(end, market_.data.date);
+        if (!series.checkedPeriods.emplace(start, last).second)
+            return;
+        for (auto day = fixings->second.lower_bound(start);
+             day != fixings->second.end() && day->first <= last; ++day)
+            if (series.checkedDays.insert(day->first).second)
+                checkFixing(own, fixings->second, expiries.pricingCalendar(), day->first,
+                            messages_);
+    }
+
+    void TradeChecks::check(const Trade& trade, const Ticket& ticket) {
+
+        if (const auto [first, isNew] =
+                ids_.emplace(std::hash<std::string>()(trade.id), trade.line);
+            !isNew && !trade.id.empty())
+            messages_.warn(
+                placeOf(source_, trade.line),
+                join("the id ", inQuotes(trade.id), " is on line ", first->second, " too"));
+        const bool isPaid =
+            std::max(ticket.payment,
+                     ticket.end + 2 * Date::serial_type(std::min(ticket.paymentLag, 100U))) <
+            market_.data.date;
+        if (ticket.start > market_.data.date || isPaid)
+            return;
+        const Date month(1, market_.data.date.month(), market_.data.date.year());
+        const Date start =
+            ticket.isStrip ?
+                std::max(ticket.start, ticket.paymentLag > 0 ? month - 1 * Months : month) :
+                ticket.start;
+        checkSeasoned(ticket.leg, trade.line, start, ticket.end);
+        if (ticket.otherLeg && ticket.otherLeg->commodity != ticket.leg.commodity)
+            checkSeasoned(*ticket.otherLeg, trade.line, start, ticket.end);
+    }
+
+}

@@ -1,0 +1,337 @@
+#include <ql_ext/desk/reading/tablereader.hpp>
+#include <algorithm>
+
+namespace QuantLibExt::Desk {
+
+    namespace {
+
+        // Above this, a vol with no percent sign may well be a percentage.
+        constexpr Volatility largestPlainVol = 3.0;
+
+        bool isFilled(const std::string& cell) {
+            return !cell.empty();
+        }
+        bool isComment(const Table::Row& row) {
+            return !row.cells.empty() && row.cells[0].rfind('#', 0) == 0;
+        }
+
+        Size leadingDigits(const std::string& text) {
+            return std::min(text.find_first_not_of("0123456789"), text.size());
+        }
+
+    }
+
+    TableReader::TableReader(const Table& table,
+                             std::vector<Column> columns,
+                             const ReadingRules& rules,
+                             Messages& messages)
+    : path_(table.name), columns_(std::move(columns)), rules_(rules), messages_(messages) {
+        chooseView(table);
+        checkHeader();
+        gatherEvidence();
+        rewind();
+    }
+
+    void TableReader::chooseView(const Table& table) {
+        QL_REQUIRE(!table.views.empty(), path_ << ": the table has no rows");
+        std::vector<Header> headers;
+        headers.reserve(table.views.size());
+        Size best = 0;
+        for (const Table::View& view : table.views)
+            if (headers.emplace_back(view, columns_, rules_).found > headers[best].found)
+                best = headers.size() - 1;
+        header_ = headers[best];
+        view_ = table.views[best];
+        // A workbook's numbers have points, though its text may not.
+        mark_ = view_.sheet.empty() ? Mark::Unknown : Mark::Point;
+        for (Size s = best + 1; s < headers.size() && !view_.sheet.empty(); ++s)
+            if (headers[s].found == header_.found && header_.found > 0)
+                messages_.warn(path_, "only the sheet " + inQuotes(view_.sheet) + " is read, not " +
+                                          inQuotes(table.views[s].sheet));
+    }
+
+    void TableReader::checkHeader() {
+        std::string missing;
+        for (Size c = 0; c < columns_.size(); ++c)
+            if (columns_[c].required && !hasColumn(c))
+                missing += (missing.empty() ? "" : ", ") + columns_[c].names[0];
+        const std::string advice =
+            "; --column " + missing.substr(0, missing.find(',')) + "=HEADER names one";
+        QL_REQUIRE(header_.found > 0, path_ << ": there is no header with the columns " << missing
+                                            << header_.firstFault << advice);
+        QL_REQUIRE(missing.empty(), headerPlace()
+                                        << ": the header lacks the column " << missing << advice);
+        units_.resize(columns_.size());
+        for (Size c = 0; c < columns_.size(); ++c) {
+            if (hasColumn(c) && columns_[c].isNumber())
+                readUnit(c);
+            if (hasColumn(c) && !header_.given[c])
+                for (const Size place : skipped())
+                    checkRival(c, place);
+        }
+    }
+
+    void TableReader::requireColumn(Size column) const {
+        const std::string& name = columns_[column].names[0];
+        QL_REQUIRE(hasColumn(column), headerPlace()
+                                          << ": the header lacks the column " << name
+                                          << "; --column " << name << "=HEADER names one");
+    }
+
+    void TableReader::checkRival(Size column, Size place) const {
+        const std::vector<std::string>& names = columns_[column].names;
+        const std::string key = headerKey(headerAt(place));
+        QL_REQUIRE(
+            key != headerKey(headerOf(column)),
+            headerPlace()
+                << ": the column " << names[0]
+                << " is there twice; --column or --ignore-column chooses one by its whole header");
+        if (std::any_of(names.begin(), names.end(),
+                        [&](const std::string& name) { return headerKey(name) == key; }))
+            messages_.warn(headerPlace(),
+                           join("the ", names[0], " is read from ", inQuotes(headerOf(column)),
+                                ", but could be ", inQuotes(headerAt(place)), "; --column ",
+                                names[0], "=HEADER settles it"));
+    }
+
+    void TableReader::readUnit(Size column) {
+        const Column::Type type = columns_[column].type;
+        const Unit& unit = units_[column] = Unit(headerOf(column));
+        // A series' own name may have any word in it, as in "dollars per million Btu".
+        const bool scaled = type == Column::Quantity ?
+                                unit.unclearScale :
+                                type != Column::Price && (unit.unclearScale || unit.thousands);
+        const bool fits = !scaled && (!unit.percent || type == Column::Fraction) &&
+                          (!unit.cents || type != Column::Price);
+        QL_REQUIRE(fits || header_.given[column],
+                   headerPlace() << ": the unit of " << inQuotes(headerOf(column))
+                                 << " cannot be converted. If its numbers fit the other files as "
+                                    "they are, give --column "
+                                 << inQuotes(columns_[column].names[0] + "=" + headerOf(column)));
+    }
+
+    std::vector<Size> TableReader::skipped() const {
+        std::vector<Size> places;
+        for (Size i = 0; i < header_.record.cells.size(); ++i)
+            if (!header_.isUsed(i) && isFilled(headerAt(i)) && !isIgnored(headerAt(i), rules_))
+                places.push_back(i);
+        return places;
+    }
+
+    // Most of the columns of dates and numbers have such a thing.
+    bool TableReader::looksLikeData() const {
+        Size typed = 0, fitting = 0;
+        for (Size c = 0; c < columns_.size(); ++c) {
+            if (columns_[c].type == Column::Text || !(columns_[c].required || has(c)))
+                continue;
+            const auto digits = Size(std::count_if(cell(c).begin(), cell(c).end(), isDigit));
+            ++typed;
+            fitting += digits > 0 && 3 * digits >= cell(c).size() ? 1 : 0;
+        }
+        return fitting >= 2 && 3 * fitting > 2 * typed;
+    }
+
+    bool TableReader::isTotal() const {
+        const auto first = std::find_if(row_.cells.begin(), row_.cells.end(), isFilled);
+        if (first == row_.cells.end() || !isLetter(first->front()) || isDigit(first->back()))
+            return false;
+        const std::vector<std::string> parts = words(*first);
+        if (!isAmong(parts.front(), {"total", "totals", "subtotal", "sum", "grand"}))
+            return false;
+        // A trade with a company of that name has its other cells.
+        for (Size c = 0; c < columns_.size(); ++c)
+            if (!columns_[c].isNumber() && columns_[c].required && has(c) && &cell(c) != &*first)
+                return false;
+        return true;
+    }
+
+    bool TableReader::isSentence() const {
+        if (row_.cells.empty() || row_.cells[0].empty() || isDigit(row_.cells[0][0]) ||
+            std::count_if(row_.cells.begin(), row_.cells.end(), isFilled) > 2)
+            return false;
+        const std::string& text = row_.cells[0];
+        return words(text).size() >= 2 && text.find(' ') != std::string::npos && text.size() > 10 &&
+               std::count_if(text.begin(), text.end(), [](char c) {
+                   return c == ';' || c == '\t' || c == '|' || c == ',';
+               }) < 3;
+    }
+
+    void TableReader::gatherEvidence() {
+        read_ = view_.open();
+        for (Size sentences = 0; read_(row_);) {
+            const bool above = row_.line <= header_.record.line;
+            if (above || isComment(row_)) {
+                // "# T1" is a comment, but "#101" may be meant as an id.
+                const bool doubtful = isComment(row_) ? isDigit(row_.cells[0][1]) ||
+                                                            row_.cells[0].back() == '!' ||
+                                                            row_.cells[0] == "#N/A" :
+                                                        row_.line < header_.record.line;
+                if (doubtful && looksLikeData())
+                    messages_.warn(
+                        place(), "this row is not read: it " +
+                                     std::string(above ? "is above the header" : "starts with #"));
+                continue;
+            }
+            if (row_.cells == header_.record.cells || isTotal())
+                continue;
+            if (isSentence()) {
+                ++sentences;
+                continue;
+            }
+            rowCount_ += 1 + std::exchange(sentences, 0);
+            lastLine_ = row_.line;
+            for (Size c = 0; c < columns_.size(); ++c) {
+                if (!has(c) || columns_[c].type == Column::Text)
+                    continue;
+                if (columns_[c].isNumber())
+                    provenMark_ = combine(provenMark_, markOf(cell(c)));
+                else
+                    order_ = combine(order_, orderOf(cell(c)));
+            }
+        }
+        if (!rules_.dateOrder.empty())
+            order_ = orderNamed(rules_.dateOrder);
+        if (mark_ == Mark::Point)
+            return;
+        mark_ = provenMark_;
+        // The flag is for all files, so it does not overrule one that proves its mark.
+        if (!rules_.decimal.empty() && mark_ != Mark::Point && mark_ != Mark::Comma)
+            mark_ = rules_.decimal == "point" ? Mark::Point : Mark::Comma;
+        else if (mark_ == Mark::Unknown && rules_.sibling.delimiter == view_.delimiter)
+            mark_ = rules_.sibling.mark;
+        // Those who write decimal commas do not put commas between cells.
+        if (mark_ == Mark::Unknown && (view_.delimiter == ',' || view_.delimiter == 0))
+            mark_ = Mark::Point;
+    }
+
+    void TableReader::rewind() {
+        read_ = view_.open();
+    }
+
+    bool TableReader::next() {
+        while (read_(row_) && row_.line <= lastLine_)
+            if (row_.line > header_.record.line && !isComment(row_) &&
+                row_.cells != header_.record.cells && !isTotal())
+                return true;
+        return false;
+    }
+
+    void TableReader::checkRow() const {
+        QL_REQUIRE(row_.fault.empty(), row_.fault);
+        if (view_.delimiter == ',')
+            checkSplitNumbers();
+        Size named = header_.record.cells.size();
+        // A number with an unquoted comma pushes the last cell past the header's.
+        while (view_.delimiter == ',' && headerAt(named - 1).empty())
+            --named;
+        for (Size i = named; i < row_.cells.size(); ++i)
+            QL_REQUIRE(row_.cells[i].empty(), "the cell "
+                                                  << inQuotes(row_.cells[i])
+                                                  << " has no column in the header: a value with "
+                                                     "the delimiter in it needs quotes");
+    }
+
+    // An unquoted 10,000 pushes its zeros into the next column, and perhaps an empty cell off the
+    // end.
+    void TableReader::checkSplitNumbers() const {
+        const bool tooLong = row_.cells.size() > header_.record.cells.size();
+        for (Size c = 0; c < columns_.size(); ++c) {
+            if (!columns_[c].isNumber() || !has(c) || cell(c).size() > 5 ||
+                cell(c).find('.') != std::string::npos)
+                continue;
+            const Size after = header_.places[c] + 1;
+            const std::string& next = cellAt(after);
+            if (leadingDigits(next) != 3 || (next.size() > 3 && next[3] != '.'))
+                continue;
+            const auto user = Size(std::find(header_.places.begin(), header_.places.end(), after) -
+                                   header_.places.begin());
+            const bool isUsed = user < columns_.size(),
+                       isQuantity = columns_[c].type == Column::Quantity;
+            const auto message = [&] {
+                return join(columns_[c].names[0], " ", inQuotes(cell(c) + "," + next),
+                            " seems split in two: a number with a comma in it needs quotes");
+            };
+            QL_REQUIRE(!tooLong || (isUsed && columns_[user].required && next[0] != '0'),
+                       message());
+            if (next.rfind("000", 0) == 0 || (isQuantity && row_.cells.size() == after + 1 &&
+                                              !(isUsed && columns_[user].required)))
+                messages_.warn(place(), message());
+        }
+    }
+
+    const std::string& TableReader::cellAt(Size place) const {
+        static const std::string empty;
+        return place < row_.cells.size() ? row_.cells[place] : empty;
+    }
+
+    const std::string& TableReader::text(Size column) const {
+        QL_REQUIRE(has(column), "the " << columns_[column].names[0] << " is empty");
+        return cell(column);
+    }
+
+    template <class Function>
+    auto TableReader::read(Size column, const Function& function) const {
+        const std::string& value = text(column);
+        return naming(columns_[column].names[0], [&] { return function(value); });
+    }
+
+    Size TableReader::choice(Size column,
+                             const std::vector<std::vector<std::string>>& choices) const {
+        return read(column, [&](const std::string& value) {
+            const std::string name = word(value);
+            for (Size i = 0; i < choices.size(); ++i)
+                if (std::find(choices[i].begin(), choices[i].end(), name) != choices[i].end())
+                    return i;
+            std::string known;
+            for (const std::vector<std::string>& spellings : choices)
+                known += (known.empty() ? "" : " or ") + spellings[0];
+            QL_FAIL(inQuotes(value) << " must be " << known);
+        });
+    }
+
+    Number TableReader::marked(Size column) const {
+        return read(column, [&](const std::string& value) {
+            const Column::Type type = columns_[column].type;
+            if (type == Column::Price)
+                return parseNumber(plainPrice(value), mark_);
+            return parseNumber(value, mark_, type == Column::Fraction,
+                               type == Column::Fraction && units_[column].percent);
+        });
+    }
+
+    Natural TableReader::count(Size column) const {
+        const Real value = number(column);
+        QL_REQUIRE(value >= 0.0 && value <= 1e6 && value == std::floor(value),
+                   columns_[column].names[0] << " " << inQuotes(cell(column))
+                                             << " must be a small whole number");
+        return Natural(value);
+    }
+
+    Volatility parseVolatility(const std::string& text,
+                               Mark mark,
+                               const ReadingRules& rules,
+                               bool inPriceUnits,
+                               bool percent) {
+        percent = rules.volUnit.empty() ? percent : rules.volUnit == "percent";
+        const Number vol = parseNumber(text, mark, !inPriceUnits, percent && !inPriceUnits);
+        QL_REQUIRE(vol.value >= 0.0, inQuotes(text) << " must not be negative");
+        QL_REQUIRE(inPriceUnits || vol.isPercentage || !rules.volUnit.empty() ||
+                       vol.value <= largestPlainVol,
+                   inQuotes(text) << " is ambiguous: give --vol-unit percent for " << vol.value
+                                  << "%, or --vol-unit fraction for " << 100.0 * vol.value << "%");
+        return vol.value;
+    }
+
+    Volatility TableReader::volatility(Size column, bool inPriceUnits) const {
+        return read(column, [&](const std::string& value) {
+            return parseVolatility(value, mark_, rules_, inPriceUnits, units_[column].percent);
+        });
+    }
+
+    Date TableReader::date(Size column) const {
+        return read(column, [this](const std::string& value) {
+            return parseDate(value, order_, rules_.year);
+        });
+    }
+
+}

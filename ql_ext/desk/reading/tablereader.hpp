@@ -1,0 +1,90 @@
+/*! \file tablereader.hpp
+    \brief a table with named, typed columns
+*/
+
+#ifndef ql_ext_desk_reading_tablereader_hpp
+#define ql_ext_desk_reading_tablereader_hpp
+
+#include <ql_ext/desk/terms/messages.hpp>
+#include <ql_ext/desk/reading/header.hpp>
+
+namespace QuantLibExt::Desk {
+
+    //! Finds the sheet, the header, the decimal mark and the order of dates. Then gives rows.
+    class TableReader {
+      public:
+        TableReader(const Table&,
+                    std::vector<Column> columns,
+                    const ReadingRules& rules,
+                    Messages&);
+
+        //! Moves to the next row that is no comment, total or footer. Returns false at the end.
+        bool next();
+        void rewind();
+        Size rowCount() const { return rowCount_; }
+        ReadingRules::Style style() const { return {view_.delimiter, provenMark_}; }
+        const std::string& path() const { return path_; }
+        Size line() const { return row_.line; }
+        std::string place() const { return placeOf(path_, row_.line); }
+        std::string headerPlace() const { return placeOf(path_, header_.record.line); }
+        //! Throws if the row is not one that the header describes.
+        void checkRow() const;
+
+        //! The places of the columns that we do not read, and were not told to ignore.
+        std::vector<Size> skipped() const;
+        Size width() const { return header_.record.cells.size(); }
+        const std::string& headerAt(Size place) const { return header_.record.cells[place]; }
+        const std::string& cellAt(Size place) const;
+
+        // A column is known by its place in the constructor's list. Errors name the column.
+        bool hasColumn(Size column) const { return header_.places[column] != Header::absent; }
+        void requireColumn(Size column) const;
+        const std::string& headerOf(Size column) const { return headerAt(header_.places[column]); }
+        const Unit& unit(Size column) const { return units_[column]; }
+        bool has(Size column) const { return !cell(column).empty(); }
+        const std::string& cell(Size column) const { return cellAt(header_.places[column]); }
+        const std::string& text(Size column) const;
+        //! The place of the first choice that the whole cell matches, as word() writes it.
+        Size choice(Size column, const std::vector<std::vector<std::string>>& choices) const;
+        //! A percentage has been divided by 100.
+        Number marked(Size column) const;
+        Real number(Size column) const { return marked(column).value; }
+        Natural count(Size column) const;
+        //! With `inPriceUnits`, the vol is a normal one, which may be any size.
+        Volatility volatility(Size column, bool inPriceUnits) const;
+        Date date(Size column) const;
+
+      private:
+        void chooseView(const Table&);
+        void checkHeader();
+        void checkRival(Size column, Size place) const;
+        void readUnit(Size column);
+        void gatherEvidence();
+        bool looksLikeData() const;
+        bool isTotal() const;
+        bool isSentence() const;
+        void checkSplitNumbers() const;
+        template <class Function>
+        auto read(Size column, const Function&) const;
+
+        std::string path_;
+        Table::View view_;
+        std::vector<Column> columns_;
+        const ReadingRules& rules_;
+        Messages& messages_;
+        Header header_;
+        std::vector<Unit> units_;
+        Table::Row row_;
+        Mark provenMark_ = Mark::Unknown, mark_ = Mark::Unknown;
+        Order order_ = Order::Unknown;
+        Size rowCount_ = 0, lastLine_ = 0;
+        Table::Rows read_;
+    };
+
+    //! A Black vol from a cell or a flag. `percent` is what a header says.
+    Volatility parseVolatility(
+        const std::string&, Mark, const ReadingRules&, bool inPriceUnits, bool percent = false);
+
+}
+
+#endif

@@ -1,0 +1,51 @@
+/*! \file tradereader.hpp
+    \brief from the rows of a blotter to trades, and of a table of shifts to scenarios
+*/
+
+#ifndef ql_ext_desk_reading_tradereader_hpp
+#define ql_ext_desk_reading_tradereader_hpp
+
+#include <ql_ext/desk/reading/tablereader.hpp>
+#include <ql_ext/desk/terms/trade.hpp>
+
+namespace QuantLibExt::Desk {
+
+    class TradeReader {
+      public:
+        /*! The rules and the messages must outlive it. Each trade's labels are its cells under
+           these headers or, without a list, under all that are not terms. */
+        TradeReader(const Table&,
+                    const ReadingRules&,
+                    Messages&,
+                    const std::optional<std::vector<std::string>>& labels);
+
+        const TableReader& table() const { return table_; }
+        //! Goes through the rows for their commodities and currencies alone, if it has such
+        //! columns.
+        void survey(const std::function<void(const std::string& commodity,
+                                             const std::string& commodity2,
+                                             const std::string& currency)>&);
+        //! False at the end. A row that is not a trade as it stands gets a fault.
+        bool next(Trade&);
+
+      private:
+        const std::string& commodityName() const;
+        void readStrikes(Trade&) const;
+        void readDates(Trade&) const;
+        void readLegs(Trade&) const;
+        void readQuantity(Trade&) const;
+        void checkSkipped(const Trade&) const;
+
+        Messages& messages_;
+        TableReader table_;
+        //! The place of each, and whether any value in it changes a trade.
+        std::vector<std::pair<Size, bool>> skipped_;
+        std::vector<std::pair<std::string, Size>> labels_;
+    };
+
+    //! In the order in which their names first come.
+    std::vector<Scenario> readScenarios(const Table&, const ReadingRules&, Messages&);
+
+}
+
+#endif

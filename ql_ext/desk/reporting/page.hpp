@@ -1,0 +1,30 @@
+/*! \file page.hpp
+    \brief the report, as one HTML page that needs no other file
+*/
+
+#ifndef ql_ext_desk_reporting_page_hpp
+#define ql_ext_desk_reporting_page_hpp
+
+#include <ql_ext/desk/reporting/tables.hpp>
+
+namespace QuantLibExt::Desk {
+
+    class Page {
+      public:
+        //! It keeps the trades that are largest in value.
+        void add(const Block&);
+        //! `source` is the book's name. Without a grid, the scenarios are listed by name.
+        std::string html(const std::string& source,
+                         const MarketState&,
+                         const Valuer&,
+                         const ScenarioGrid*,
+                         const std::vector<Message>&) const;
+
+      private:
+        std::string trades(const MarketState&, const Totals&) const;
+        std::multimap<Real, Block::Row, std::greater<>> largest_;
+    };
+
+}
+
+#endif

@@ -1,0 +1,336 @@
+#include <ql_ext/desk/reporting/tables.hpp>
+#include <ql_ext/math/constants.hpp>
+#include <algorithm>
+
+namespace QuantLibExt::Desk {
+
+    namespace {
+
+        // Makes columns from a list of rows.
+        template <class Row>
+        class Columns {
+          public:
+            explicit Columns(std::vector<Row> rows) : rows_(std::move(rows)) {}
+
+            template <class Read>
+            Columns& add(std::string header, const Read& read) {
+                std::vector<std::decay_t<decltype(read(rows_.front()))>> values;
+                values.reserve(rows_.size());
+                for (const Row& row : rows_)
+                    values.push_back(read(row));
+                table.columns.emplace_back(std::move(header), std::move(values));
+                return *this;
+            }
+            template <class Read>
+            Columns&
+            addFigures(const Read& read,
+                       std::initializer_list<std::pair<const char*, Real Figures::*>> wanted) {
+                for (const auto& [header, figure] : wanted)
+                    add(header, [&, figure = figure](const Row& row) { return read(row).*figure; });
+                return *this;
+            }
+            //! `read` gives the row of the block that each is of.
+            template <class Read>
+            Columns& addTrades(const Block& block, const Read& read) {
+                for (const Row& row : rows_)
+                    table.trades.push_back(block.first + read(row));
+                return add("id", [&](const Row& row) { return block.rows[read(row)].id; });
+            }
+
+            Results table;
+
+          private:
+            std::vector<Row> rows_;
+        };
+
+        Columns<Size> rowsWhere(const Block& block, bool isPriced) {
+            std::vector<Size> rows;
+            for (Size i = 0; i < block.rows.size(); ++i)
+                if (block.rows[i].fault.empty() == isPriced)
+                    rows.push_back(i);
+            Columns<Size> columns(std::move(rows));
+            columns.addTrades(block, [](Size i) { return i; });
+            return columns;
+        }
+
+        // After the released columns: with several commodities its name, then the contract's.
+        template <class Row>
+        void addContracts(Columns<Row>& columns, const MarketState& market) {
+            const auto listing = [&](const Row& row) {
+                return market.conventions[row.commodity].listings[row.future];
+            };
+            if (market.conventions.size() > 1)
+                columns.add("commodity", [&](const Row& row) {
+                    return market.data.commodities[row.commodity].name;
+                });
+            columns.add("contract", [&](const Row& row) { return listing(row).code; });
+            columns.add("month", [&](const Row& row) { return listing(row).month; });
+        }
+
+    }
+
+    std::string shiftText(const Number& shift) {
+        return shift.isPercentage ? join(100.0 * shift.value, '%') : join(shift.value);
+    }
+
+    ScenarioGrid ScenarioGrid::usual(const ModelSettings& model) {
+        const Number none = {0.0, false};
+        ScenarioGrid grid = {{{-0.2, true},
+                              {-0.1, true},
+                              {-0.05, true},
+                              none,
+                              {0.05, true},
+                              {0.1, true},
+                              {0.2, true}},
+                             {none}};
+        if (model.dynamics != "normal")
+            grid.vols = {{-0.05, true}, none, {0.05, true}};
+        return grid;
+    }
+
+    std::vector<Scenario> ScenarioGrid::scenarios() const {
+        std::vector<Scenario> result;
+        for (const Number& vol : vols) {
+            for (const Number& price : prices) {
+                Shift shift = {0.0, 0.0, vol.value};
+                (price.isPercentage ? shift.priceShare : shift.price) = price.value;
+                result.push_back(
+                    {"prices moved by " + shiftText(price) + " and vols by " + shiftText(vol),
+                     {shift}});
+            }
+        }
+        return result;
+    }
+
+    std::vector<std::string> currenciesOf(const Totals& totals) {
+        std::vector<std::string> result;
+        for (Size c = 0; c < totals.currencies.size(); ++c)
+            if (totals.figures[c].npv != 0.0 &&
+                std::count(result.begin(), result.end(), totals.currencies[c]) == 0)
+                result.push_back(totals.currencies[c]);
+        return result.empty() ? std::vector{totals.currencies.front()} : result;
+    }
+
+    Figures figuresIn(const Totals& totals, const std::string& currency) {
+        Figures sum;
+        for (Size c = 0; c < totals.currencies.size(); ++c)
+            if (totals.currencies[c] == currency)
+                sum += totals.figures[c];
+        return sum;
+    }
+
+    Real changeIn(const Totals& totals, Size scenario, const std::string& currency) {
+        Real sum = 0.0;
+        for (Size c = 0; c < totals.currencies.size(); ++c)
+            sum += totals.currencies[c] == currency ? totals.changes[scenario][c] : 0.0;
+        return sum;
+    }
+
+    Real lotsAgainst(Real delta, const Conventions& own, Size future) {
+        return -delta / (own.scale * own.listings[future].lotSize.value_or(1.0));
+    }
+
+    Real strikeOf(const Quoted::Option& option, const Commodity& own, const Date& today) {
+        const FuturesOptionQuote& quote = option.quote;
+        const Real price = own.futures[option.future].price;
+        if (quote.delta == Null<Real>())
+            return quote.strike == Null<Real>() ? price : quote.strike;
+        return quote.strikeAt(price, Real(quote.optionExpiry - today) / 365.0);
+    }
+
+    Results
+    tradeTable(const Block& block, const MarketState& market, const Totals& totals, bool details) {
+        Columns<Size> columns = rowsWhere(block, true);
+        columns.addFigures([&](Size i) -> const Figures& { return block.rows[i].figures; },
+                           {{"npv", &Figures::npv},
+                            {"error", &Figures::error},
+                            {"delta", &Figures::delta},
+                            {"gamma", &Figures::gamma},
+                            {"vega", &Figures::vega},
+                            {"theta", &Figures::theta},
+                            {"rho", &Figures::rho},
+                            {"strike_sensitivity", &Figures::strikeSensitivity}});
+        if (details) {
+            std::vector<std::string> names;
+            std::transform(market.data.commodities.begin(), market.data.commodities.end(),
+                           std::back_inserter(names), nameOf);
+            columns.add("commodity", [&](Size i) { return names[block.rows[i].commodity]; })
+                .add("currency", [&](Size i) { return totals.currencies[block.rows[i].commodity]; })
+                .add("position", [&](Size i) { return block.rows[i].figures.position; })
+                .add("unit",
+                     [&](Size i) { return market.conventions[block.rows[i].commodity].unit; });
+        }
+        return std::move(columns.table);
+    }
+
+    Results faultTable(const Block& block) {
+        return rowsWhere(block, false)
+            .add("fault", [&](Size i) { return block.rows[i].fault; })
+            .table;
+    }
+
+    Results periodTable(const Block& block) {
+        using Row = Block::Period;
+        return std::move(
+            Columns(block.periods)
+                .addTrades(block, [](const Row& row) { return row.row; })
+                .add("start", [](const Row& row) { return row.start; })
+                .add("end", [](const Row& row) { return row.end; })
+                .addFigures([](const Row& row) -> const Figures& { return row.figures; },
+                            {{"npv", &Figures::npv},
+                             {"position", &Figures::position},
+                             {"vega", &Figures::vega},
+                             {"theta", &Figures::theta}})
+                .table);
+    }
+
+    Results riskTable(const Block& block, const MarketState& market) {
+        using Row = Block::Exposure;
+        std::vector<std::string> names;
+        std::transform(market.data.commodities.begin(), market.data.commodities.end(),
+                       std::back_inserter(names), nameOf);
+        return std::move(
+            Columns(block.exposures)
+                .addTrades(block, [](const Row& row) { return row.row; })
+                .add("commodity", [&](const Row& row) { return names[row.commodity]; })
+                .add("contract",
+                     [&](const Row& row) {
+                         return market.conventions[row.commodity].listings[row.future].code;
+                     })
+                .add("expiry",
+                     [&](const Row& row) {
+                         return market.data.commodities[row.commodity].futures[row.future].expiry;
+                     })
+                .add("delta", [](const Row& row) { return row.risk.delta; })
+                .add("vega", [](const Row& row) { return row.risk.vega; })
+                .table);
+    }
+
+    Results hedgeTable(const MarketState& market, const Totals& totals) {
+        using Row = Block::Exposure;
+        std::vector<Row> rows;
+        for (Size c = 0; c < totals.hedge.size(); ++c)
+            for (Size i = 0; i < totals.hedge[c].size(); ++i)
+                rows.push_back({0, c, i, totals.hedge[c][i]});
+        const auto future = [&](const Row& row) -> const Future& {
+            return market.data.commodities[row.commodity].futures[row.future];
+        };
+        Columns columns(std::move(rows));
+        columns.add("expiry", [&](const Row& row) { return future(row).expiry; })
+            .add("price", [&](const Row& row) { return future(row).price; })
+            .add("delta", [](const Row& row) { return row.risk.delta; })
+            .add("hedge_lots",
+                 [&](const Row& row) {
+                     return lotsAgainst(row.risk.delta, market.conventions[row.commodity],
+                                        row.future);
+                 })
+            .add("vega", [](const Row& row) { return row.risk.vega; });
+        addContracts(columns, market);
+        return columns.table;
+    }
+
+    Results groupTable(const MarketState& market,
+                       const Totals& totals,
+                       const std::vector<std::string>& by) {
+        using Row = Totals::Group;
+        std::map<std::pair<std::vector<std::string>, std::string>, Row> merged;
+        for (const Row& group : totals.groups) {
+            if (group.trades == 0)
+                continue;
+            const auto [sum, isNew] =
+                merged.try_emplace({group.labels, totals.currencies[group.commodity]}, group);
+            if (isNew)
+                continue;
+            sum->second.trades += group.trades;
+            (sum->second.figures += group.figures).position = detail::notANumber;
+        }
+        std::vector<Row> rows;
+        rows.reserve(merged.size());
+        for (const auto& entry : merged)
+            rows.push_back(entry.second);
+        Columns columns(std::move(rows));
+        for (Size k = 0; k < by.size(); ++k)
+            if (word(by[k]) != "currency")
+                columns.add(by[k], [k](const Row& row) { return row.labels[k]; });
+        return columns
+            .add("currency", [&](const Row& row) { return totals.currencies[row.commodity]; })
+            .add("trades", [](const Row& row) { return Real(row.trades); })
+            .addFigures([](const Row& row) -> const Figures& { return row.figures; },
+                        {{"npv", &Figures::npv},
+                         {"vega", &Figures::vega},
+                         {"theta", &Figures::theta},
+                         {"rho", &Figures::rho},
+                         {"position", &Figures::position}})
+            .add("unit",
+                 [&](const Row& row) {
+                     return std::isnan(row.figures.position) ?
+                                "" :
+                                market.conventions[row.commodity].unit;
+                 })
+            .table;
+    }
+
+    Results scenarioTable(const Totals& totals,
+                          const std::vector<Scenario>& scenarios,
+                          const ScenarioGrid* grid) {
+        struct Row {
+            Size scenario;
+            std::string currency;
+        };
+        const std::vector<std::string> currencies = currenciesOf(totals);
+        std::vector<Row> rows;
+        for (const std::string& currency : currencies)
+            for (Size k = 0; k < scenarios.size(); ++k)
+                rows.push_back({k, currency});
+        Columns columns(std::move(rows));
+        if (grid == nullptr)
+            columns.add("scenario", [&](const Row& row) { return scenarios[row.scenario].name; });
+        else
+            columns
+                .add("price_shift",
+                     [&](const Row& row) {
+                         return shiftText(grid->prices[row.scenario % grid->prices.size()]);
+                     })
+                .add("vol_shift", [&](const Row& row) {
+                    return shiftText(grid->vols[row.scenario / grid->prices.size()]);
+                });
+        const auto change = [&](const Row& row) {
+            return changeIn(totals, row.scenario, row.currency);
+        };
+        columns
+            .add("npv",
+                 [&](const Row& row) { return figuresIn(totals, row.currency).npv + change(row); })
+            .add("change", change);
+        if (currencies.size() > 1)
+            columns.add("currency", [](const Row& row) { return row.currency; });
+        return columns.table;
+    }
+
+    Results fitTable(const MarketState& market) {
+        struct Row {
+            Size commodity, future;
+            Real strike, vol, fitted;
+        };
+        std::vector<Row> rows;
+        for (Size c = 0; c < market.quoted.size(); ++c) {
+            const std::vector<Quoted::Option>& options = market.quoted[c].options;
+            for (Size q = 0; q < options.size(); ++q)
+                rows.push_back({c, options[q].future,
+                                strikeOf(options[q], market.data.commodities[c], market.data.date),
+                                options[q].quote.volatility,
+                                market.model({c, c}).fittedVol(q).value_or(detail::notANumber)});
+        }
+        Columns columns(std::move(rows));
+        columns
+            .add("expiry",
+                 [&](const Row& row) {
+                     return market.data.commodities[row.commodity].futures[row.future].expiry;
+                 })
+            .add("strike", [](const Row& row) { return row.strike; })
+            .add("vol", [](const Row& row) { return row.vol; })
+            .add("model_vol", [](const Row& row) { return row.fitted; });
+        addContracts(columns, market);
+        return columns.table;
+    }
+
+}

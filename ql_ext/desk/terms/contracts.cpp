@@ -1,0 +1,74 @@
+#include <ql_ext/desk/terms/contracts.hpp>
+#include <ql_ext/desk/terms/fields.hpp>
+
+namespace QuantLibExt::Desk {
+
+    namespace {
+
+        const std::vector<Specification>& contracts() {
+            using Rules = FuturesExpiries;
+            static const std::vector<Specification> all = {
+                {{"wti", "CL", "wti crude", "nymex wti"}, Rules::wti, "bbl", "USD", 1000.0},
+                {{"brent", "BRN", "b", "co", "cb", "lco", "brent crude", "ice brent"},
+                 Rules::brent,
+                 "bbl",
+                 "USD",
+                 1000.0},
+                {{"henry-hub", "NG", "hh"}, Rules::henryHub, "MMBtu", "USD", 10000.0},
+                {{"heating-oil", "HO", "ulsd"}, Rules::heatingOil, "gal", "USD", 42000.0, 20.0},
+                {{"rbob", "RB", "xb"}, Rules::rbob, "gal", "USD", 42000.0, 20.0},
+                {{"gasoil", "G", "qs", "lgo"}, Rules::gasoil, "t", "USD", 100.0},
+                {{"ttf", "TFM"}, Rules::ttf, "MWh", "EUR", 0.0},
+                {{"gold", "GC"}, Rules::gold, "oz", "USD", 100.0, 0.0, false},
+                {{"copper", "HG"}, Rules::copper, "lb", "USD", 25000.0, 30.0, false},
+                {{"corn", "ZC", "c"}, Rules::corn, "bu", "USD", 5000.0, 60.0},
+                {{"wheat", "ZW", "w"}, Rules::wheat, "bu", "USD", 5000.0, 60.0},
+                {{"soybeans", "ZS", "s", "soybean"}, Rules::soybeans, "bu", "USD", 5000.0, 60.0}};
+            return all;
+        }
+
+    }
+
+    std::optional<Date> Specification::deliveryMonth(const Date& expiry) const {
+        const FuturesExpiries own = rules();
+        for (Integer ahead = 0; ahead <= 2; ++ahead) {
+            const Date month = Date(1, expiry.month(), expiry.year()) + ahead * Months;
+            if (own.hasContract(month.month(), month.year()) &&
+                std::abs(own.expiry(month.month(), month.year()) - expiry) <= holidaySlack)
+                return month;
+        }
+        return {};
+    }
+
+    std::string Specification::code(const Date& deliveryMonth) const {
+        return names[1] + "FGHJKMNQUVXZ"[deliveryMonth.month() - 1] +
+               std::to_string(deliveryMonth.year()).substr(2);
+    }
+
+    std::string monthName(const Date& date) {
+        return detail::join(date.month()).substr(0, 3) + " " +
+               std::to_string(date.year()).substr(2);
+    }
+
+    const Specification* findContract(const std::string& name) {
+        const std::string wanted = word(name);
+        for (const Specification& contract : contracts())
+            for (const std::string& own : contract.names)
+                if (word(own) == wanted)
+                    return &contract;
+        return nullptr;
+    }
+
+    std::string contractNames() {
+        std::string list;
+        for (const Specification& contract : contracts())
+            list += (list.empty() ? "" : ", ") + contract.names.front();
+        return list;
+    }
+
+    bool isSameCommodity(const std::string& a, const std::string& b) {
+        return word(a) == word(b) ||
+               (findContract(a) != nullptr && findContract(a) == findContract(b));
+    }
+
+}

@@ -1,0 +1,48 @@
+/*! \file contracts.hpp
+    \brief the exchanges' contracts that the desk knows by name
+*/
+
+#ifndef ql_ext_desk_terms_contracts_hpp
+#define ql_ext_desk_terms_contracts_hpp
+
+#include <ql_ext/time/futuresexpiries.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace QuantLibExt::Desk {
+
+    struct Specification {
+        //! The first is the one that messages use, and the second the exchange's symbol.
+        std::vector<std::string> names;
+        FuturesExpiries (*rules)();
+        //! What a price is for, and in.
+        std::string unit, currency;
+        //! In that unit; zero for a megawatt in each hour of the month.
+        Real lotSize;
+        //! A price above this is in cents; zero if prices never are.
+        Real centsAbove = 0.0;
+        //! Whether every month is listed, even two years out.
+        bool listsEveryMonth = true;
+
+        //! The first day of the delivery month whose contract expires on about that date.
+        std::optional<Date> deliveryMonth(const Date& expiry) const;
+        //! As in CLG27.
+        std::string code(const Date& deliveryMonth) const;
+    };
+
+    //! An exchange may move a date around a holiday by so many days.
+    constexpr Date::serial_type holidaySlack = 5;
+
+    //! Null if the name, in any case and spacing, is none of theirs.
+    const Specification* findContract(const std::string& name);
+    //! For a message.
+    std::string contractNames();
+    //! Whether two names are the same, or are those of the same contract.
+    bool isSameCommodity(const std::string&, const std::string&);
+    //! As in Feb 27.
+    std::string monthName(const Date&);
+
+}
+
+#endif
