@@ -4,6 +4,7 @@ add_library(ql_ext::ql_ext ALIAS ql_ext)
 target_include_directories(ql_ext PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(ql_ext PUBLIC ql_ext::QuantLib PRIVATE ql_ext::Highway Threads::Threads)
+target_include_directories(ql_ext SYSTEM PRIVATE ${QL_EXT_JSON_HEADERS})
 ql_ext_set_warnings(ql_ext)
 ql_ext_compile_together(ql_ext)
 
