@@ -58,9 +58,8 @@ namespace QuantLibExt {
         return valuesOf(*this, kind, [](const Entry&) { return true; });
     }
 
-    std::vector<Real> Risk::values(Kind kind, const std::string& commodity) const {
-        return valuesOf(*this, kind,
-                        [&](const Entry& entry) { return entry.commodity == commodity; });
+    std::vector<Real> Risk::values(Kind kind, const std::string& name) const {
+        return valuesOf(*this, kind, [&](const Entry& entry) { return entry.commodity == name; });
     }
 
     Risk& Risk::add(const Risk& other, Real multiple) {
