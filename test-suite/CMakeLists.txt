@@ -17,6 +17,7 @@ set(suites
   factorfit factormodel forwardcurves futuresengines futuresgreeks futuresmodel inversions jumplaws longaverages
   onespot parametercurves pricebook properties publishedtables riskmatrix smiles squarerootprocess swaps
   terms threads transformgreeks vectortargets)
+list(APPEND suites deskbook deskunits savedmarket)
 if(TARGET ql-asian-book)
   list(APPEND suites blotter book)
   set_source_files_properties(blotter.cpp book.cpp PROPERTIES
@@ -35,6 +36,7 @@ foreach(suite IN LISTS suites)
 endforeach()
 target_link_libraries(ql_ext-test-suite PRIVATE
   ql_ext-reference ql_ext-papers ql_ext::Highway Boost::unit_test_framework Threads::Threads)
+target_compile_definitions(ql_ext-test-suite PRIVATE QL_EXT_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 target_precompile_headers(ql_ext-test-suite PRIVATE support/fixture.hpp)
 set_source_files_properties(main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 ql_ext_set_warnings(ql_ext-test-suite)
