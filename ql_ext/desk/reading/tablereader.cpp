@@ -1,5 +1,8 @@
 #include <ql_ext/desk/reading/tablereader.hpp>
+#include <ql_ext/desk/reading/mentions.hpp>
 #include <algorithm>
+#include <cmath>
+#include <map>
 
 namespace QuantLibExt::Desk {
 
@@ -11,8 +14,19 @@ namespace QuantLibExt::Desk {
         bool isFilled(const std::string& cell) {
             return !cell.empty();
         }
-        bool isComment(const Table::Row& row) {
-            return !row.cells.empty() && row.cells[0].rfind('#', 0) == 0;
+
+        bool hasSpace(std::string_view text) {
+            while (!text.empty() && leadingSpace(text) == 0)
+                text.remove_prefix(1);
+            return !text.empty();
+        }
+
+        std::optional<Real> sizeOf(const std::string& text, Mark mark) {
+            try {
+                return std::fabs(parseNumber(text, mark).value);
+            } catch (const Error&) {
+                return {};
+            }
         }
 
         Size leadingDigits(const std::string& text) {
@@ -24,11 +38,13 @@ namespace QuantLibExt::Desk {
     TableReader::TableReader(const Table& table,
                              std::vector<Column> columns,
                              const ReadingRules& rules,
-                             Messages& messages)
+                             Messages& messages,
+                             const std::vector<Size>& mayBeCents)
     : path_(table.name), columns_(std::move(columns)), rules_(rules), messages_(messages) {
         chooseView(table);
-        checkHeader();
+        checkHeader(mayBeCents);
         gatherEvidence();
+        chooseMark();
         rewind();
     }
 
@@ -42,15 +58,13 @@ namespace QuantLibExt::Desk {
                 best = headers.size() - 1;
         header_ = headers[best];
         view_ = table.views[best];
-        // A workbook's numbers have points, though its text may not.
-        mark_ = view_.sheet.empty() ? Mark::Unknown : Mark::Point;
         for (Size s = best + 1; s < headers.size() && !view_.sheet.empty(); ++s)
             if (headers[s].found == header_.found && header_.found > 0)
                 messages_.warn(path_, "only the sheet " + inQuotes(view_.sheet) + " is read, not " +
                                           inQuotes(table.views[s].sheet));
     }
 
-    void TableReader::checkHeader() {
+    void TableReader::checkHeader(const std::vector<Size>& mayBeCents) {
         std::string missing;
         for (Size c = 0; c < columns_.size(); ++c)
             if (columns_[c].required && !hasColumn(c))
@@ -63,7 +77,10 @@ namespace QuantLibExt::Desk {
                                         << ": the header lacks the column " << missing << advice);
         units_.resize(columns_.size());
         for (Size c = 0; c < columns_.size(); ++c) {
-            if (hasColumn(c) && columns_[c].isNumber())
+            if (hasColumn(c) && std::count(mayBeCents.begin(), mayBeCents.end(), c) > 0 &&
+                Unit(headerOf(c)).cents)
+                units_[c] = Unit(headerOf(c));
+            else if (hasColumn(c) && columns_[c].isNumber())
                 readUnit(c);
             if (hasColumn(c) && !header_.given[c])
                 for (const Size place : skipped())
@@ -131,6 +148,33 @@ namespace QuantLibExt::Desk {
         return fitting >= 2 && 3 * fitting > 2 * typed;
     }
 
+    bool TableReader::hasRequiredCells() const {
+        for (Size c = 0; c < columns_.size(); ++c)
+            if (columns_[c].required && !has(c))
+                return false;
+        return true;
+    }
+
+    bool TableReader::isComment() const {
+        if (row_.cells.empty() || row_.cells[0][0] != '#' || isSpreadsheetError(row_.cells[0]))
+            return false;
+        const std::string& text = row_.cells[0];
+        // A cell too narrow for its number is saved as ####, and a frame's "#101" is an id.
+        const bool mayBeData =
+            (text.size() > 2 && text.find_first_not_of('#') == std::string::npos) ||
+            (isFrame() && text.size() > 1 && text[1] != ' ');
+        return !mayBeData || !hasRequiredCells() ||
+               std::count_if(row_.cells.begin(), row_.cells.end(), isFilled) < 2;
+    }
+
+    const char* TableReader::otherKind() const {
+        if (isComment())
+            return "starts with #";
+        if (row_.cells == header_.record.cells)
+            return "repeats the header";
+        return isTotal() ? "is a total" : nullptr;
+    }
+
     bool TableReader::isTotal() const {
         const auto first = std::find_if(row_.cells.begin(), row_.cells.end(), isFilled);
         if (first == row_.cells.end() || !isLetter(first->front()) || isDigit(first->back()))
@@ -150,74 +194,183 @@ namespace QuantLibExt::Desk {
             std::count_if(row_.cells.begin(), row_.cells.end(), isFilled) > 2)
             return false;
         const std::string& text = row_.cells[0];
-        return words(text).size() >= 2 && text.find(' ') != std::string::npos && text.size() > 10 &&
-               std::count_if(text.begin(), text.end(), [](char c) {
-                   return c == ';' || c == '\t' || c == '|' || c == ',';
-               }) < 3;
+        const auto isDelimiter = [](char c) {
+            return c == ';' || c == '\t' || c == '|' || c == ',';
+        };
+        if (text.size() <= 10 || !hasSpace(text) || words(text).size() < 2 ||
+            std::count_if(text.begin(), text.end(), isDelimiter) >= 3 || isSpreadsheetError(text))
+            return false;
+        // "August 2027" and "CLF7 Comdty" are data with a number beside them, as a name is in a
+        // column of names. "Number of rows" is not.
+        const auto hasDigit = [](const std::string& own) {
+            return std::any_of(own.begin(), own.end(), isDigit);
+        };
+        bool isKey = hasDigit(text), hasNumber = false;
+        for (Size c = 0; c < columns_.size(); ++c) {
+            isKey = isKey || (header_.places[c] == 0 && columns_[c].type == Column::Text);
+            hasNumber = hasNumber || (columns_[c].isNumber() && hasDigit(cell(c)));
+        }
+        if (isKey && hasNumber && hasRequiredCells())
+            return false;
+        return !dateOf(text, Order::DayFirst, rules_.year) &&
+               !parseContractMonth(text, Date(1, January, rules_.year));
     }
 
     void TableReader::gatherEvidence() {
-        read_ = view_.open();
-        for (Size sentences = 0; read_(row_);) {
-            const bool above = row_.line <= header_.record.line;
-            if (above || isComment(row_)) {
+        rewind();
+        const auto warn = [this](Size line, const std::string& kind) {
+            messages_.warn(placeOf(path_, line), "this row is not read: it " + kind);
+        };
+        // Those that no data follows are a footer.
+        std::vector<Size> sentences;
+        while (read_(row_)) {
+            if (row_.line <= header_.record.line) {
+                if (row_.line < header_.record.line && !isComment() && looksLikeData())
+                    warn(row_.line, "is above the header");
+            } else if (const char* kind = otherKind()) {
                 // "# T1" is a comment, but "#101" may be meant as an id.
-                const bool doubtful = isComment(row_) ? isDigit(row_.cells[0][1]) ||
-                                                            row_.cells[0].back() == '!' ||
-                                                            row_.cells[0] == "#N/A" :
-                                                        row_.line < header_.record.line;
-                if (doubtful && looksLikeData())
-                    messages_.warn(
-                        place(), "this row is not read: it " +
-                                     std::string(above ? "is above the header" : "starts with #"));
-                continue;
-            }
-            if (row_.cells == header_.record.cells || isTotal())
-                continue;
-            if (isSentence()) {
-                ++sentences;
-                continue;
-            }
-            rowCount_ += 1 + std::exchange(sentences, 0);
-            lastLine_ = row_.line;
-            for (Size c = 0; c < columns_.size(); ++c) {
-                if (!has(c) || columns_[c].type == Column::Text)
-                    continue;
-                if (columns_[c].isNumber())
-                    provenMark_ = combine(provenMark_, markOf(cell(c)));
-                else
-                    order_ = combine(order_, orderOf(cell(c)));
+                const std::string& first = row_.cells[0];
+                if (isFrame() ||
+                    (isComment() && (isDigit(first[1]) || first.back() == '!') && looksLikeData()))
+                    warn(row_.line, kind);
+            } else if (isSentence()) {
+                sentences.push_back(row_.line);
+            } else {
+                rowCount_ += 1 + sentences.size();
+                sentences.clear();
+                lastLine_ = row_.line;
+                weighRow();
             }
         }
+        if (isFrame())
+            for (const Size line : sentences)
+                warn(line, "seems to be a footer");
         if (!rules_.dateOrder.empty())
             order_ = orderNamed(rules_.dateOrder);
-        if (mark_ == Mark::Point)
-            return;
+    }
+
+    void TableReader::weighRow() {
+        for (Size c = 0; c < columns_.size(); ++c) {
+            if (!has(c) || columns_[c].type == Column::Text || isStoredNumber(c))
+                continue;
+            if (!columns_[c].isNumber()) {
+                order_ = combine(order_, orderOf(cell(c)));
+                continue;
+            }
+            provenMark_ = combine(provenMark_, markOf(cell(c)));
+            if (provenMark_ == Mark::Unknown && columns_[c].type == Column::Price)
+                hasOpenPrice_ =
+                    hasOpenPrice_ ||
+                    cell(c).find_first_of(view_.delimiter == ',' ? "," : ".,") != std::string::npos;
+        }
+    }
+
+    // Among strikes of 3 and 4 on the same commodity, 3,400 is 3.4.
+    Mark TableReader::markByNeighbours() {
+        struct Prices {
+            std::vector<Real> sure;
+            //! With a point, and with a comma.
+            std::vector<std::pair<Real, Real>> open;
+        };
+        std::vector<Size> names;
+        for (Size c = 0; c < columns_.size(); ++c)
+            if (isAmong(columns_[c].names[0], {"commodity", "commodity2", "underlying"}))
+                names.push_back(header_.places[c]);
+        for (const Size place : skipped())
+            if (isProductHeader(headerAt(place)))
+                names.push_back(place);
+        std::map<std::string, Prices> groups;
+        for (rewind(); nextEvenIfError();) {
+            std::string commodity;
+            for (const Size place : names)
+                commodity += word(cellAt(place)) + ",";
+            for (Size c = 0; c < columns_.size(); ++c) {
+                if (columns_[c].type != Column::Price || !has(c))
+                    continue;
+                const std::string text = plainPrice(cell(c));
+                const std::optional<Real> point = sizeOf(text, Mark::Point),
+                                          comma =
+                                              isStoredNumber(c) ? point : sizeOf(text, Mark::Comma);
+                Prices& prices = groups[commodity + columns_[c].names[0]];
+                if (point && point != comma)
+                    prices.open.emplace_back(*point, *comma);
+                else if (point > 0.0)
+                    prices.sure.push_back(*point);
+            }
+        }
+        Mark mark = Mark::Unknown;
+        for (const auto& group : groups) {
+            const std::vector<Real>& sure = group.second.sure;
+            if (sure.empty())
+                continue;
+            const auto range = std::minmax_element(sure.begin(), sure.end());
+            const auto fits = [&range](Real price) {
+                return price < 5.0 * *range.first && 5.0 * price > *range.second;
+            };
+            for (const auto& [point, comma] : group.second.open)
+                if (fits(point) || fits(comma))
+                    mark = combine(mark, fits(point) ? Mark::Point : Mark::Comma);
+        }
+        return mark;
+    }
+
+    void TableReader::chooseMark() {
         mark_ = provenMark_;
         // The flag is for all files, so it does not overrule one that proves its mark.
         if (!rules_.decimal.empty() && mark_ != Mark::Point && mark_ != Mark::Comma)
             mark_ = rules_.decimal == "point" ? Mark::Point : Mark::Comma;
-        else if (mark_ == Mark::Unknown && rules_.sibling.delimiter == view_.delimiter)
+        if (mark_ == Mark::Unknown && hasOpenPrice_)
+            mark_ = markByNeighbours();
+        if (mark_ == Mark::Unknown && rules_.sibling.delimiter == view_.delimiter)
             mark_ = rules_.sibling.mark;
         // Those who write decimal commas do not put commas between cells.
-        if (mark_ == Mark::Unknown && (view_.delimiter == ',' || view_.delimiter == 0))
+        if (mark_ == Mark::Unknown && (view_.delimiter == ',' || isFrame()))
             mark_ = Mark::Point;
+    }
+
+    bool TableReader::isStoredNumber(Size column) const {
+        const Size place = header_.places[column];
+        return place < row_.isNumber.size() && row_.isNumber[place];
+    }
+
+    Mark TableReader::markAt(Size column) const {
+        if (isStoredNumber(column))
+            return Mark::Point;
+        if (mark_ != Mark::Unknown || view_.sheet.empty())
+            return mark_;
+        // In a sheet's text, a price of 70.125 and a quantity of 1,000 hardly leave a doubt.
+        const char doubtful = columns_[column].type == Column::Quantity ? '.' : ',';
+        return cell(column).find(doubtful) == std::string::npos ? Mark::Point : Mark::Unknown;
     }
 
     void TableReader::rewind() {
         read_ = view_.open();
     }
 
-    bool TableReader::next() {
+    bool TableReader::nextEvenIfError() {
         while (read_(row_) && row_.line <= lastLine_)
-            if (row_.line > header_.record.line && !isComment(row_) &&
-                row_.cells != header_.record.cells && !isTotal())
+            if (row_.line > header_.record.line && otherKind() == nullptr)
                 return true;
+        return false;
+    }
+
+    bool TableReader::next() {
+        const auto isVoid = [](const std::string& text) {
+            return isMissing(text) || isSpreadsheetError(text);
+        };
+        while (nextEvenIfError()) {
+            if (!isSpreadsheetError(cellAt(0)) ||
+                !std::all_of(row_.cells.begin(), row_.cells.end(), isVoid))
+                return true;
+            messages_.warn(place(), "this row is not read: it says " + inQuotes(cellAt(0)));
+        }
         return false;
     }
 
     void TableReader::checkRow() const {
         QL_REQUIRE(row_.fault.empty(), row_.fault);
+        if (!row_.doubt.empty())
+            messages_.warn(place(), "this row may not be meant: " + row_.doubt);
         if (view_.delimiter == ',')
             checkSplitNumbers();
         Size named = header_.record.cells.size();
@@ -259,11 +412,6 @@ namespace QuantLibExt::Desk {
         }
     }
 
-    const std::string& TableReader::cellAt(Size place) const {
-        static const std::string empty;
-        return place < row_.cells.size() ? row_.cells[place] : empty;
-    }
-
     const std::string& TableReader::text(Size column) const {
         QL_REQUIRE(has(column), "the " << columns_[column].names[0] << " is empty");
         return cell(column);
@@ -293,8 +441,8 @@ namespace QuantLibExt::Desk {
         return read(column, [&](const std::string& value) {
             const Column::Type type = columns_[column].type;
             if (type == Column::Price)
-                return parseNumber(plainPrice(value), mark_);
-            return parseNumber(value, mark_, type == Column::Fraction,
+                return parseNumber(plainPrice(value), markAt(column));
+            return parseNumber(value, markAt(column), type == Column::Fraction,
                                type == Column::Fraction && units_[column].percent);
         });
     }
@@ -324,13 +472,32 @@ namespace QuantLibExt::Desk {
 
     Volatility TableReader::volatility(Size column, bool inPriceUnits) const {
         return read(column, [&](const std::string& value) {
-            return parseVolatility(value, mark_, rules_, inPriceUnits, units_[column].percent);
+            return parseVolatility(value, markAt(column), rules_, inPriceUnits,
+                                   units_[column].percent);
         });
     }
 
     Date TableReader::date(Size column) const {
         return read(column, [this](const std::string& value) {
             return parseDate(value, order_, rules_.year);
+        });
+    }
+
+    std::pair<Date, Date> TableReader::days(Size column) const {
+        return read(column, [this](const std::string& value) {
+            if (const auto known = days_.find(value); known != days_.end())
+                return known->second;
+            if (const std::optional<Date> day = dateOf(value, order_, rules_.year))
+                return days_[value] = {*day, *day};
+            const auto month = parsePeriod(value, Date(1, January, rules_.year));
+            const bool isMonth = month && month->second - month->first < 31;
+            // "Feb 01" is more likely a day without its year than a month long past.
+            QL_REQUIRE(isMonth &&
+                           (month->first.year() >= rules_.year - 1 ||
+                            value.find(std::to_string(month->first.year())) != std::string::npos),
+                       inQuotes(value)
+                           << " is not a date, such as 2007-03-28, or a month, such as Mar 2007");
+            return days_[value] = *month;
         });
     }
 

@@ -1,4 +1,5 @@
 #include <ql_ext/desk/reading/tradereader.hpp>
+#include <ql_ext/desk/reading/mentions.hpp>
 #include <algorithm>
 #include <cmath>
 
@@ -33,59 +34,6 @@ namespace QuantLibExt::Desk {
             Nearby2,
             Gearing2
         };
-
-        std::vector<Column> tradeColumns() {
-            return {{{"id", "trade id"},
-                     Column::Text,
-                     true,
-                     {"deal id", "deal no", "deal number", "deal", "trade no", "trade number",
-                      "trade ref", "trade", "ticket", "reference", "ref"}},
-                    {{"type", "option type", "call/put", "put/call"},
-                     Column::Text,
-                     true,
-                     {"c/p", "p/c", "structure", "instrument"}},
-                    {{"strike", "strike price"}, Column::Price, true, {"strike 1", "fixed price"}},
-                    {{"quantity", "qty"},
-                     Column::Quantity,
-                     true,
-                     {"volume", "lots", "quantity lots", "qty lots", "number of lots", "contracts",
-                      "size", "position", "notional quantity"}},
-                    {{"start", "start date"},
-                     Column::Dated,
-                     false,
-                     {"pricing start", "averaging start", "pricing start date",
-                      "averaging start date", "first fixing", "from"}},
-                    {{"end", "end date"},
-                     Column::Dated,
-                     false,
-                     {"pricing end", "averaging end", "pricing end date", "averaging end date",
-                      "last fixing", "to"}},
-                    {{"period"},
-                     Column::Text,
-                     false,
-                     {"pricing period", "averaging period", "strip", "tenor", "month",
-                      "contract month"}},
-                    {{"side", "buy/sell", "b/s", "long/short", "bought/sold", "direction"},
-                     Column::Text,
-                     false},
-                    {{"commodity"}, Column::Text, false, {"commodity 1", "underlying commodity"}},
-                    {{"currency", "ccy"}, Column::Text, false},
-                    {{"unit", "units", "uom", "quantity unit", "volume unit"}, Column::Text, false},
-                    {{"per", "quantity per"}, Column::Text, false},
-                    {{"payment", "payment date", "pay date"}, Column::Dated, false},
-                    {{"payment_lag"}, Column::Numeric, false},
-                    {{"style"}, Column::Text, false},
-                    {{"underlying"}, Column::Text, false},
-                    {{"nearby"}, Column::Numeric, false},
-                    {{"roll_days"}, Column::Numeric, false},
-                    {{"gearing"}, Column::Fraction, false},
-                    {{"spread"}, Column::Price, false},
-                    {{"strike2", "second strike"}, Column::Price, false},
-                    {{"payout"}, Column::Price, false},
-                    {{"commodity2", "second commodity"}, Column::Text, false},
-                    {{"nearby2"}, Column::Numeric, false},
-                    {{"gearing2"}, Column::Fraction, false}};
-        }
 
         using Choices = std::vector<std::vector<std::string>>;
 
@@ -146,13 +94,88 @@ namespace QuantLibExt::Desk {
                                    "quanto",     "weekly"});
         }
 
+        std::string inBrackets(const std::string& header) {
+            const Size open = header.find_first_of("([", 1);
+            if (open == std::string::npos)
+                return "";
+            const Size close = header.find_last_of(")]");
+            return std::string(
+                trimmed(std::string_view(header).substr(open + 1, close - open - 1)));
+        }
+
+        bool isMoney(const Unit& unit) {
+            return unit.cents || !unit.currency.empty();
+        }
+
+        bool areAlike(const Unit& a, const Unit& b) {
+            const auto agree = [](const std::string& x, const std::string& y) {
+                return x.empty() || y.empty() || x == y;
+            };
+            return isMoney(a) == isMoney(b) && a.cents == b.cents &&
+                   agree(a.currency, b.currency) && agree(a.measure, b.measure);
+        }
+
+    }
+
+    std::vector<Column> tradeColumns() {
+        return {
+            {{"id", "trade id"},
+             Column::Text,
+             true,
+             {"deal id", "deal no", "deal number", "deal", "trade no", "trade number", "trade ref",
+              "trade", "ticket", "reference", "ref"}},
+            {{"type", "option type", "call/put", "put/call"},
+             Column::Text,
+             true,
+             {"c/p", "p/c", "structure", "instrument"}},
+            {{"strike", "strike price"}, Column::Price, true, {"strike 1", "fixed price"}},
+            {{"quantity", "qty"},
+             Column::Quantity,
+             true,
+             {"volume", "lots", "quantity lots", "qty lots", "number of lots", "contracts", "size",
+              "position", "notional quantity"}},
+            {{"start", "start date"},
+             Column::Dated,
+             false,
+             {"pricing start", "averaging start", "pricing start date", "averaging start date",
+              "first fixing", "from"}},
+            {{"end", "end date"},
+             Column::Dated,
+             false,
+             {"pricing end", "averaging end", "pricing end date", "averaging end date",
+              "last fixing", "to"}},
+            {{"period"},
+             Column::Text,
+             false,
+             {"pricing period", "averaging period", "strip", "tenor", "month", "contract month"}},
+            {{"side", "buy/sell", "b/s", "long/short", "bought/sold", "direction"},
+             Column::Text,
+             false},
+            {{"commodity"}, Column::Text, false, {"commodity 1", "underlying commodity"}},
+            {{"currency", "ccy"}, Column::Text, false},
+            {{"unit", "units", "uom", "quantity unit", "volume unit"}, Column::Text, false},
+            {{"per", "quantity per"}, Column::Text, false},
+            {{"payment", "payment date", "pay date"}, Column::Dated, false},
+            {{"payment_lag"}, Column::Numeric, false},
+            {{"style"}, Column::Text, false},
+            {{"underlying"}, Column::Text, false},
+            {{"nearby"}, Column::Numeric, false},
+            {{"roll_days"}, Column::Numeric, false},
+            {{"gearing"}, Column::Fraction, false},
+            {{"spread"}, Column::Price, false},
+            {{"strike2", "second strike"}, Column::Price, false},
+            {{"payout"}, Column::Price, false},
+            {{"commodity2", "second commodity"}, Column::Text, false},
+            {{"nearby2"}, Column::Numeric, false},
+            {{"gearing2"}, Column::Fraction, false}};
     }
 
     TradeReader::TradeReader(const Table& table,
                              const ReadingRules& rules,
                              Messages& messages,
                              const std::optional<std::vector<std::string>>& labels)
-    : messages_(messages), table_(table, tradeColumns(), rules, messages) {
+    : messages_(messages),
+      table_(table, tradeColumns(), rules, messages, {Strike, Strike2, Payout, Spread}) {
         if (!table_.hasColumn(Period)) {
             table_.requireColumn(Start);
             table_.requireColumn(End);
@@ -173,11 +196,16 @@ namespace QuantLibExt::Desk {
                        table_.headerPlace()
                            << ": there is no column " << inQuotes(label) << " to total by");
         }
+        readHeaderUnits();
+        if (table_.hasColumn(Underlying))
+            productPlaces_.push_back(table_.placeOfColumn(Underlying));
         std::string names;
         for (const Size place : table_.skipped()) {
             const std::string& header = table_.headerAt(place);
             skipped_.emplace_back(place, namesATerm(header));
-            if (!labels || !isLabel(header))
+            if (isProductHeader(header))
+                productPlaces_.push_back(place);
+            else if (!labels || !isLabel(header))
                 names += (names.empty() ? "" : ", ") + inQuotes(header);
         }
         if (!names.empty())
@@ -187,33 +215,155 @@ namespace QuantLibExt::Desk {
     void TradeReader::survey(
         const std::function<void(const std::string&, const std::string&, const std::string&)>&
             take) {
-        const bool hasNames = table_.hasColumn(CommodityName) || table_.hasColumn(Underlying) ||
+        const bool hasNames = table_.hasColumn(CommodityName) || !productPlaces_.empty() ||
                               table_.hasColumn(Currency);
-        while (hasNames && table_.next())
-            take(commodityName(), table_.cell(Commodity2), table_.cell(Currency));
+        while (hasNames && table_.nextEvenIfError())
+            if (errorInRow() == nullptr)
+                take(commodityName(), table_.cell(Commodity2), table_.cell(Currency));
         table_.rewind();
     }
 
-    // Many blotters head the commodity "underlying".
+    const std::string* TradeReader::errorInRow() const {
+        const auto isError = [this](Size place) {
+            return isSpreadsheetError(table_.cellAt(place));
+        };
+        // A cell too narrow for its number is saved as ####.
+        if (isError(0) || table_.cellAt(0).rfind("###", 0) == 0)
+            return &table_.cellAt(0);
+        for (const Size column : {Id, CommodityName, Commodity2, Currency})
+            if (isError(table_.placeOfColumn(column)))
+                return &table_.cell(column);
+        const auto product = std::find_if(productPlaces_.begin(), productPlaces_.end(), isError);
+        return product == productPlaces_.end() || table_.has(CommodityName) ?
+                   nullptr :
+                   &table_.cellAt(*product);
+    }
+
+    const TradeReader::Product& TradeReader::productAt(Size place) const {
+        const std::string& cell = table_.cellAt(place);
+        const auto [known, isNew] = products_.try_emplace({place, cell});
+        Product& product = known->second;
+        if (isNew && !isMissing(cell) && word(cell) != "spot") {
+            product.commodity = withoutKindOfTrade(cell);
+            // A curve may have just the name that this column gives.
+            if (!product.commodity.empty() && place == table_.placeOfColumn(Underlying))
+                product.commodity = cell;
+            product.contract = contractIn(product.commodity);
+        }
+        return product;
+    }
+
+    // Of "Crude" and "WTI", the contract says more.
     const std::string& TradeReader::commodityName() const {
-        const bool isKind = !table_.has(Underlying) ||
-                            isAmong(word(table_.cell(Underlying)), {"futures", "future", "spot"});
-        return table_.cell(table_.has(CommodityName) || isKind ? CommodityName : Underlying);
+        const std::string* name = &table_.cell(CommodityName);
+        if (!name->empty())
+            return *name;
+        for (const Size place : productPlaces_) {
+            const Product& product = productAt(place);
+            if (product.contract != nullptr)
+                return product.commodity;
+            if (name->empty())
+                name = &product.commodity;
+        }
+        return *name;
+    }
+
+    void TradeReader::checkProducts(const Trade& t) const {
+        for (const Size place : productPlaces_) {
+            const Product& product = productAt(place);
+            if (product.contract == nullptr || product.commodity == t.commodity)
+                continue;
+            const auto [known, isNew] =
+                agreements_.try_emplace({product.commodity, t.commodity, t.commodity2});
+            if (isNew) {
+                const auto isNamed = [&](const std::string& leg) {
+                    const Specification* contract = contractIn(leg);
+                    return contract != nullptr &&
+                           namesCommodity(product.commodity, contract->names[0]);
+                };
+                known->second = contractIn(t.commodity) == nullptr || isNamed(t.commodity) ||
+                                isNamed(t.commodity2);
+            }
+            QL_REQUIRE(known->second, "the commodity is "
+                                          << inQuotes(t.commodity) << ", but the column "
+                                          << inQuotes(table_.headerAt(place)) << " says "
+                                          << inQuotes(table_.cellAt(place))
+                                          << "; --ignore-column skips it all the same");
+        }
+    }
+
+    void TradeReader::readHeaderUnits() {
+        headerUnits_.resize(Gearing2 + 1);
+        for (const Size column : {Strike, Strike2, Payout, Spread}) {
+            const std::string text =
+                table_.hasColumn(column) ? inBrackets(table_.headerOf(column)) : "";
+            const Unit unit(text);
+            const bool isCode =
+                text.size() == 3 &&
+                std::all_of(text.begin(), text.end(), [](char c) { return c >= 'A' && c <= 'Z'; });
+            const bool isUnit = isMoney(unit) || !unit.measure.empty() || isCode ||
+                                text.find('/') != std::string::npos;
+            // With --column, a user says that its numbers fit as they are.
+            const bool counts = isUnit && !table_.isGiven(column) &&
+                                (column == Strike || unit.cents || !headerUnits_[Strike].empty());
+            headerUnits_[column] = counts ? text : headerUnits_[Strike];
+        }
+        const std::string text = inBrackets(table_.headerOf(Quantity));
+        const Unit unit(text);
+        std::string& own = headerUnits_[Quantity] = table_.unit(Quantity).spelling();
+        if (unit.hasOtherWord && !unit.unclearScale)
+            own += (own.empty() ? "" : " ") + text;
+        QL_REQUIRE(unit.currency.empty() || table_.isGiven(Quantity),
+                   table_.headerPlace()
+                       << ": " << inQuotes(table_.headerOf(Quantity))
+                       << " is an amount of money, and cannot be converted to a quantity");
+    }
+
+    std::pair<Real, std::string> TradeReader::price(Size column) const {
+        const std::string& header = headerUnits_[column];
+        const std::optional<PriceWithUnit> own = splitUnit(table_.cell(column));
+        if (!own)
+            return {table_.number(column), header};
+        const Real value = naming(table_.headerOf(column), [&] {
+            return parseNumber(plainPrice(own->number), table_.markAt(column)).value;
+        });
+        // The header says what the cell leaves open.
+        const Unit ofCell(own->unit), ofHeader(header);
+        std::string unit = own->unit;
+        if (!isMoney(ofCell) && isMoney(ofHeader))
+            unit = ofHeader.currency + (ofHeader.cents ? " cents " : " ") + unit;
+        if (ofCell.measure.empty() && !ofHeader.measure.empty())
+            unit += "/" + ofHeader.measure;
+        return {value, unit};
     }
 
     void TradeReader::readStrikes(Trade& t) const {
-        t.strike = t.hasAverageStrike && !table_.has(Strike) ? 0.0 : table_.number(Strike);
+        t.strikeUnit = headerUnits_[Strike];
+        if (!t.hasAverageStrike || table_.has(Strike))
+            std::tie(t.strike, t.strikeUnit) = price(Strike);
+        const auto likeStrike = [&](Size column) {
+            const std::pair<Real, std::string> own = price(column);
+            QL_REQUIRE(own.first == 0.0 || own.second == t.strikeUnit ||
+                           areAlike(Unit(own.second), Unit(t.strikeUnit)),
+                       "the strike " << inQuotes(table_.cell(Strike)) << " and the "
+                                     << table_.headerOf(column) << " "
+                                     << inQuotes(table_.cell(column))
+                                     << " must be given the same unit");
+            return own.first;
+        };
         if (!isMissing(table_.cell(Strike2)))
-            t.strike2 = table_.number(Strike2);
+            t.strike2 = likeStrike(Strike2);
         if (!isMissing(table_.cell(Payout)))
-            t.payout = table_.number(Payout);
+            t.payout = likeStrike(Payout);
+        if (table_.has(Spread))
+            t.spread = likeStrike(Spread);
     }
 
     void TradeReader::readDates(Trade& t) const {
         t.period = table_.cell(Period);
         if (table_.has(Start) || table_.has(End) || !table_.hasColumn(Period)) {
-            t.start = table_.date(Start);
-            t.end = table_.date(End);
+            t.start = table_.days(Start).first;
+            t.end = table_.days(End).second;
         }
         QL_REQUIRE(!table_.has(Payment) || !table_.has(PaymentLag),
                    "give a payment date or a payment_lag, not both");
@@ -226,8 +376,7 @@ namespace QuantLibExt::Desk {
         t.commodity2 = table_.cell(Commodity2);
         t.isOnSpot = table_.has(Underlying) && word(table_.cell(Underlying)) == "spot";
         for (const auto& [column, number] :
-             {std::pair(Gearing, &t.gearing), std::pair(Gearing2, &t.gearing2),
-              std::pair(Spread, &t.spread)})
+             {std::pair(Gearing, &t.gearing), std::pair(Gearing2, &t.gearing2)})
             if (table_.has(column))
                 *number = table_.number(column);
         if (table_.has(Nearby))
@@ -240,8 +389,7 @@ namespace QuantLibExt::Desk {
 
     void TradeReader::readQuantity(Trade& t) const {
         t.quantity = table_.number(Quantity);
-        const Unit& header = table_.unit(Quantity);
-        t.unit = header.spelling();
+        t.unit = headerUnits_[Quantity];
         if (table_.has(QuantityUnit))
             t.unit += (t.unit.empty() ? "" : " ") + table_.cell(QuantityUnit);
         static const Choices spans = {{"month", "monthly", "average"},
@@ -278,13 +426,15 @@ namespace QuantLibExt::Desk {
     }
 
     bool TradeReader::next(Trade& t) {
-        if (!table_.next())
+        if (!table_.nextEvenIfError())
             return false;
         t = {table_.cell(Id)};
         t.line = table_.line();
         for (const auto& [header, place] : labels_)
             t.labels[header] = table_.cellAt(place);
         try {
+            if (const std::string* error = errorInRow())
+                QL_FAIL("its row has the spreadsheet's error " << inQuotes(*error));
             table_.checkRow();
             table_.text(Id);
             t.type = productOf(table_);
@@ -293,6 +443,7 @@ namespace QuantLibExt::Desk {
             readStrikes(t);
             readDates(t);
             readLegs(t);
+            checkProducts(t);
             readQuantity(t);
             checkSkipped(t);
         } catch (const Error& error) {

@@ -6,9 +6,13 @@
 #define ql_ext_desk_reading_tradereader_hpp
 
 #include <ql_ext/desk/reading/tablereader.hpp>
+#include <ql_ext/desk/terms/contracts.hpp>
 #include <ql_ext/desk/terms/trade.hpp>
+#include <array>
 
 namespace QuantLibExt::Desk {
+
+    std::vector<Column> tradeColumns();
 
     class TradeReader {
       public:
@@ -29,7 +33,19 @@ namespace QuantLibExt::Desk {
         bool next(Trade&);
 
       private:
+        //! What a cell under a header such as "Product" names.
+        struct Product {
+            std::string commodity;
+            const Specification* contract = nullptr;
+        };
+        //! A spreadsheet's, in the first cell or in one that names something; else null.
+        const std::string* errorInRow() const;
+        const Product& productAt(Size place) const;
         const std::string& commodityName() const;
+        void checkProducts(const Trade&) const;
+        void readHeaderUnits();
+        //! With the unit that its cell or its header gives.
+        std::pair<Real, std::string> price(Size column) const;
         void readStrikes(Trade&) const;
         void readDates(Trade&) const;
         void readLegs(Trade&) const;
@@ -41,6 +57,13 @@ namespace QuantLibExt::Desk {
         //! The place of each, and whether any value in it changes a trade.
         std::vector<std::pair<Size, bool>> skipped_;
         std::vector<std::pair<std::string, Size>> labels_;
+        //! The places of the other columns that may name the commodity.
+        std::vector<Size> productPlaces_;
+        mutable std::map<std::pair<Size, std::string>, Product> products_;
+        //! Whether a product fits a commodity and a second one.
+        mutable std::map<std::array<std::string, 3>, bool> agreements_;
+        //! What the header of each of our columns says.
+        std::vector<std::string> headerUnits_;
     };
 
     //! In the order in which their names first come.

@@ -138,11 +138,20 @@ namespace QuantLibExt::Desk {
             }
             if (date.count == 1 && date.widths[0] == 8)
                 return makeDate(first % 100, first / 100 % 100, first / 10000, 4, nearYear);
-            // A spreadsheet's serial number, which is QuantLib's too.
-            if (date.count == 1 && date.widths[0] == 5 && first >= 20000 && first <= 80000 &&
-                text.size() == 5)
-                return Date(Date::serial_type(first));
             return date.count == 3 ? numericDate(date, order, nearYear, text) : std::nullopt;
+        }
+
+        // A spreadsheet's serial number, which is QuantLib's too. Its fraction is a time of day.
+        std::optional<Date> serialDate(std::string_view text) {
+            constexpr Size width = 5;
+            if (text.size() < width || !std::all_of(text.begin(), text.begin() + width, isDigit))
+                return {};
+            const std::string_view time = text.substr(width);
+            if (!time.empty() && ((time[0] != '.' && time[0] != ',') ||
+                                  !std::all_of(time.begin() + 1, time.end(), isDigit)))
+                return {};
+            const Date::serial_type day = std::stoi(std::string(text.substr(0, width)));
+            return day >= 20000 && day <= 80000 ? std::optional(Date(day)) : std::nullopt;
         }
 
     }
@@ -171,10 +180,15 @@ namespace QuantLibExt::Desk {
         return date ? provenOrder(*date) : Order::Unknown;
     }
 
-    Date parseDate(std::string_view text, Order order, Year nearYear) {
+    std::optional<Date> dateOf(std::string_view text, Order order, Year nearYear) {
+        if (const std::optional<Date> serial = serialDate(text))
+            return serial;
         const std::optional<DateParts> spelling = takeApart(text);
-        const std::optional<Date> date =
-            spelling ? toDate(*spelling, order, nearYear, text) : std::nullopt;
+        return spelling ? toDate(*spelling, order, nearYear, text) : std::nullopt;
+    }
+
+    Date parseDate(std::string_view text, Order order, Year nearYear) {
+        const std::optional<Date> date = dateOf(text, order, nearYear);
         QL_REQUIRE(date, inQuotes(std::string(text)) << " is not a date, such as 2007-03-28");
         return *date;
     }

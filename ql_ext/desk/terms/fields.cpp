@@ -71,6 +71,17 @@ namespace QuantLibExt::Desk {
         return std::find(list.begin(), list.end(), text) != list.end();
     }
 
+    bool isSpreadsheetError(std::string_view text) {
+        if (text.size() < 3 || text[0] != '#')
+            return false;
+        const std::string_view name = text.substr(0, text.find(' '));
+        if (isAmong(name, {"#N/A", "#N/B", "#N/D", "#NV", "#NA", "#GETTING_DATA"}))
+            return true;
+        // In any language, the others are capitals with a mark at the end.
+        return name.size() > 3 && (name.back() == '!' || name.back() == '?') &&
+               std::none_of(name.begin(), name.end(), [](char c) { return c >= 'a' && c <= 'z'; });
+    }
+
     bool isMissing(std::string_view text) {
         return text.empty() ||
                (!isDigit(text.back()) &&

@@ -42,12 +42,22 @@ namespace QuantLibExt::Desk {
 
     //! An exchange's price as a plain number: 71.25s is 71.25, and 467'4 is 467.5.
     std::string plainPrice(std::string_view);
+    //! A price such as USD 4.70/bu or 470c, apart from its unit.
+    struct PriceWithUnit {
+        std::string number, unit;
+    };
+    //! Nothing unless it has a unit of price. A currency's sign alone is a cell's format, and none.
+    std::optional<PriceWithUnit> splitUnit(std::string_view);
+    //! Such as #NAME? or #N/A Requesting Data...
+    bool isSpreadsheetError(std::string_view);
     //! Whether it is one of the marks that vendors put for no value.
     bool isMissing(std::string_view);
 
     Order orderNamed(const std::string&);
     //! The order that the date itself proves, as 28/03/2007 does.
     Order orderOf(std::string_view);
+    //! Nothing if it is no date. Throws if it is an ambiguous one.
+    std::optional<Date> dateOf(std::string_view, Order, Year nearYear);
     Date parseDate(std::string_view, Order, Year nearYear);
 
     //! From 1, for three or more letters of a month's name in lower case; else zero.

@@ -1,4 +1,5 @@
 #include <ql_ext/desk/terms/fields.hpp>
+#include <ql_ext/desk/terms/units.hpp>
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -17,6 +18,15 @@ namespace QuantLibExt::Desk {
             int exponent = 0;
             bool negative = false, percentage = false;
         };
+
+        bool isMark(char c) {
+            return c == '.' || c == ',';
+        }
+
+        bool isPlain(std::string_view text) {
+            return std::all_of(text.begin(), text.end(),
+                               [](char c) { return isDigit(c) || c == '.'; });
+        }
 
         bool strip(std::string_view& text,
                    std::initializer_list<std::string_view> affixes,
@@ -69,7 +79,7 @@ namespace QuantLibExt::Desk {
                 text = text.substr(0, e);
             }
             while (!text.empty()) {
-                if (isDigit(text.front()) || text.front() == '.' || text.front() == ',') {
+                if (isDigit(text.front()) || isMark(text.front())) {
                     number.digits += text.front();
                     text.remove_prefix(1);
                 } else if (strip(text, {" ", "'", "\u2019", "\u00A0", "\u2009", "\u202F"}, true,
@@ -138,8 +148,49 @@ namespace QuantLibExt::Desk {
                std::to_string(10000 + 1250 * (text.back() - '0')).substr(1);
     }
 
+    std::optional<PriceWithUnit> splitUnit(std::string_view text) {
+        if (isPlain(text))
+            return {};
+        const Size digit = Size(std::find_if(text.begin(), text.end(), isDigit) - text.begin());
+        const Size after = std::min(text.find_first_not_of("0123456789.,' )", digit), text.size());
+        if (digit == text.size() || spell(plainPrice(text)))
+            return {};
+        // A sign may stand on either side of a currency.
+        PriceWithUnit price;
+        std::string_view before = text.substr(0, digit);
+        while (!before.empty()) {
+            if (strip(before, {"-", "\u2212", "\u2013"}, true, false)) {
+                price.number += '-';
+            } else {
+                const bool isOfNumber =
+                    std::string_view("+(.,").find(before[0]) != std::string_view::npos;
+                (isOfNumber ? price.number : price.unit) += before[0];
+                before.remove_prefix(1);
+            }
+        }
+        price.number += trimmed(text.substr(digit, after - digit));
+        const std::string_view suffix = trimmed(text.substr(after));
+        // C$70 is in dollars, and 70C and 70P are a call and a put.
+        if (std::count_if(price.unit.begin(), price.unit.end(), isLetter) == 1 ||
+            isAmong(suffix, {"C", "P"}))
+            return {};
+        price.unit =
+            std::string(trimmed(std::string(trimmed(price.unit)) + " " + std::string(suffix)));
+        const std::vector<std::string> parts = words(price.unit);
+        if (std::count(parts.begin(), parts.end(), "p") > 0)
+            price.unit = "GBP " + price.unit;
+        const Unit unit(price.unit);
+        const bool isPer = text.find('/') != std::string_view::npos ||
+                           std::count(parts.begin(), parts.end(), "per") > 0;
+        const bool isOther = unit.hasOtherWord || unit.percent || unit.lots || unit.daily ||
+                             unit.monthly || unit.thousands || unit.unclearScale;
+        if (isOther || !(unit.cents || !unit.currency.empty() || (isPer && !unit.measure.empty())))
+            return {};
+        return price;
+    }
+
     Mark markOf(std::string_view text) {
-        if (text.find_first_of(".,") == std::string_view::npos)
+        if (std::none_of(text.begin(), text.end(), isMark))
             return Mark::Unknown;
         const std::optional<Spelling> number = spell(text);
         const bool point = number && plainDigits(number->digits, '.'),
@@ -151,8 +202,7 @@ namespace QuantLibExt::Desk {
 
     Number parseNumber(std::string_view text, Mark mark, bool allowPercentage, bool percent) {
         // Most cells of a large file are short and plain.
-        if (mark == Mark::Point && !percent && text.size() < 20 &&
-            text.find_first_not_of("0123456789.") == std::string_view::npos)
+        if (mark == Mark::Point && !percent && text.size() < 20 && isPlain(text))
             if (const std::optional<Real> value = valueOf(text))
                 return {*value, false};
         const auto shown = [text] { return inQuotes(std::string(text)); };
