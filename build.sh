@@ -46,7 +46,7 @@ needs_library() { needs g++ make cmake pkg-config libquantlib0-dev libboost-dev 
 make_targets() {
     needs_library
     needs libboost-test-dev libboost-program-options-dev libboost-locale-dev libcsv-dev \
-        libzip-dev libpugixml-dev libbenchmark-dev
+        libzip-dev libexpat1-dev libfreexl-dev libbenchmark-dev
     cmake -S "$root" -B "$build" -DQL_EXT_BUILD_BENCHMARK=ON -DQL_EXT_WARNINGS_AS_ERRORS="${CI:-OFF}" \
         --log-level=WARNING >&2
     cmake --build "$build" --parallel "$jobs" --target "$@" >&2

@@ -19,8 +19,8 @@ set(suites
   terms threads transformgreeks vectortargets)
 list(APPEND suites deskbook deskunits savedmarket)
 if(TARGET ql-asian-book)
-  list(APPEND suites blotter book)
-  set_source_files_properties(blotter.cpp book.cpp PROPERTIES
+  list(APPEND suites blotter book workbooks)
+  set_source_files_properties(blotter.cpp book.cpp workbooks.cpp PROPERTIES
     COMPILE_DEFINITIONS "QL_EXT_BOOK=\"$<TARGET_FILE:ql-asian-book>\";QL_EXT_WORKBOOK=\"${CMAKE_CURRENT_SOURCE_DIR}/data/book.xlsx\"")
 endif()
 
@@ -46,6 +46,8 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   target_compile_options(ql_ext-test-suite PRIVATE -O0 -fopenmp-simd)
 endif()
 if(TARGET ql-asian-book)
+  target_include_directories(ql_ext-test-suite SYSTEM PRIVATE ${LIBZIP_INCLUDE_DIR})
+  target_link_libraries(ql_ext-test-suite PRIVATE ${LIBZIP_LIBRARY})
   add_dependencies(ql_ext-test-suite ql-asian-book)
 endif()
 

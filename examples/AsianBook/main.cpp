@@ -1,6 +1,6 @@
 // ql-asian-book prices a book of average price trades from a desk's files. See --help.
 #include "csv.hpp"
-#include "decoding/textfile.hpp"
+#include "decoding/inputfiles.hpp"
 #include "outputfile.hpp"
 #include <ql_ext/desk/market.hpp>
 #include <ql_ext/desk/reading/marketreader.hpp>
@@ -87,9 +87,6 @@ namespace book {
                     file(flag).write(csvHeader(table));
                 file(flag).write(csvRows(table));
             }
-            Table tableAt(const std::string& path) {
-                return readTable(path, flags_.text("encoding"), messages_);
-            }
 
             Market readTheMarket() {
                 if (flags_.has("market")) {
@@ -102,7 +99,7 @@ namespace book {
                 }
                 for (Arguments::Entry& entry : arguments_.entries)
                     if (takesTable(entry.flag))
-                        entry.table = tableAt(entry.text);
+                        entry.table = inputs_.table(entry.flag, entry.text, entry.name);
                 return Market(readMarket(flags_, rules_));
             }
 
@@ -127,7 +124,8 @@ namespace book {
                 if (flags_.has("shifts")) {
                     QL_REQUIRE(!flags_.has("price-shifts") && !flags_.has("vol-shifts"),
                                "give --shifts or lists of shifts, not both");
-                    return readScenarios(tableAt(flags_.text("shifts")), rules_, messages_);
+                    return readScenarios(inputs_.table("shifts", flags_.text("shifts")), rules_,
+                                         messages_);
                 }
                 grid_ = ScenarioGrid::usual(model);
                 readShifts("price-shifts", grid_->prices);
@@ -159,7 +157,7 @@ namespace book {
                 const MarketState& state = market.state();
                 const std::string source = flags_.required("trades");
                 Valuer::Request request = readRequest(market);
-                TradeReader reader(tableAt(source), rules_, messages_, request.by);
+                TradeReader reader(inputs_.table("trades", source), rules_, messages_, request.by);
                 BookNames names;
                 reader.survey([&names](const auto&... cells) { names.add(cells...); });
                 Progress progress(reader.table().rowCount());
@@ -205,6 +203,7 @@ namespace book {
             Flags flags_;
             ReadingRules rules_;
             Messages messages_;
+            InputFiles inputs_ = {flags_, rules_, messages_};
             std::optional<ScenarioGrid> grid_;
             //! By flag.
             std::map<std::string, OutputFile> outputs_;
@@ -220,6 +219,9 @@ int main(int argc, char** argv) {
     try {
         const std::optional<book::Arguments> arguments = book::parseCommandLine(argc, argv);
         return arguments ? book::Run(*arguments)() : 0;
+    } catch (const std::bad_alloc&) {
+        std::cerr << "ql-asian-book: there is not enough memory\n";
+        return 2;
     } catch (const std::exception& error) {
         std::cerr << "ql-asian-book: " << book::forUsers(error) << "\n";
         return 2;

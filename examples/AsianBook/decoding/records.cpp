@@ -62,6 +62,8 @@ namespace book {
                               &state) == line.size() &&
                     csv_parse(parser_.get(), "\n", 1, addCell, endRecord, &state) == 1;
         }
+        if (csv_error(parser_.get()) == CSV_ENOMEM)
+            throw std::bad_alloc();
         if (state.ended) {
             rest_ = text;
             line_ += lines;

@@ -1,7 +1,6 @@
 #include "textfile.hpp"
 #include "../limits.hpp"
 #include "records.hpp"
-#include "workbook.hpp"
 #include <ql_ext/desk/terms/fields.hpp>
 #include <ql/errors.hpp>
 #include <boost/locale/encoding.hpp>
@@ -17,28 +16,6 @@ namespace book {
 
         namespace conv = boost::locale::conv;
         using namespace std::string_view_literals;
-
-        std::string readBytes(const std::string& path) {
-            std::error_code ignored;
-            QL_REQUIRE(!std::filesystem::is_directory(path, ignored),
-                       path << ": this is a folder, not a file");
-            std::ifstream file(path, std::ios::binary);
-            QL_REQUIRE(file, path << ": " << std::strerror(errno));
-            // A pipe has no size, so what arrives is counted as well.
-            const std::uintmax_t size = std::filesystem::is_regular_file(path, ignored) ?
-                                            std::filesystem::file_size(path, ignored) :
-                                            0;
-            std::string bytes;
-            std::array<char, 65536> buffer{};
-            while (size <= maxFileBytes && bytes.size() <= maxFileBytes &&
-                   file.read(buffer.data(), buffer.size()).gcount() > 0)
-                bytes.append(buffer.data(), std::size_t(file.gcount()));
-            QL_REQUIRE(!file.bad(), path << ": the file cannot be read");
-            QL_REQUIRE(size <= maxFileBytes && bytes.size() <= maxFileBytes,
-                       path << ": the file is larger than the limit of " << maxFileBytes / 1000000
-                            << " MB");
-            return bytes;
-        }
 
         bool startsWith(const std::string& text, std::string_view start) {
             return text.compare(0, start.size(), start) == 0;
@@ -92,29 +69,44 @@ namespace book {
             text.erase(text.find_last_not_of("\x1A\0"sv) + 1);
         }
 
-        Table::View
-        viewOf(std::shared_ptr<const std::string> text, std::string sheet, char delimiter) {
+        Table::View splitAt(std::shared_ptr<const std::string> text, char delimiter) {
             const auto open = [text = std::move(text), delimiter]() -> Table::Rows {
                 return [text, reader = std::make_shared<RecordReader>(*text, delimiter)](
                            Record& row) { return reader->next(row); };
             };
-            return {open, std::move(sheet), delimiter};
+            return {open, "", delimiter};
         }
 
     }
 
-    Table readTable(const std::string& path, const std::string& encoding, Messages& messages) {
-        std::string text = readBytes(path);
-        Table table = {path, {}};
-        if (startsWith(text, "PK\3\4")) {
-            for (Sheet& sheet : naming(path + ":", [&] { return readWorkbook(text); }))
-                table.views.push_back(
-                    viewOf(std::make_shared<std::string>(std::move(sheet.text)), sheet.name, ','));
-            return table;
-        }
-        QL_REQUIRE(
-            !startsWith(text, "\xD0\xCF\x11\xE0") && !startsWith(text, "\x1F\x8B"),
-            path << ": this is an archive, or an old or locked workbook: save it as CSV or .xlsx");
+    std::string readBytes(const std::string& path) {
+        std::error_code ignored;
+        QL_REQUIRE(!std::filesystem::is_directory(path, ignored),
+                   path << ": this is a folder, not a file");
+        std::ifstream file(path, std::ios::binary);
+        QL_REQUIRE(file, path << ": " << std::strerror(errno));
+        // A pipe has no size, so what arrives is counted as well.
+        const std::uintmax_t size = std::filesystem::is_regular_file(path, ignored) ?
+                                        std::filesystem::file_size(path, ignored) :
+                                        0;
+        std::string bytes;
+        std::array<char, 65536> buffer{};
+        while (size <= maxFileBytes && bytes.size() <= maxFileBytes &&
+               file.read(buffer.data(), buffer.size()).gcount() > 0)
+            bytes.append(buffer.data(), std::size_t(file.gcount()));
+        QL_REQUIRE(!file.bad(), path << ": the file cannot be read");
+        QL_REQUIRE(size <= maxFileBytes && bytes.size() <= maxFileBytes,
+                   path << ": the file is larger than the limit of " << maxFileBytes / 1000000
+                        << " MB");
+        return bytes;
+    }
+
+    Table textTable(const std::string& path,
+                    std::string text,
+                    const std::string& encoding,
+                    Messages& messages) {
+        QL_REQUIRE(!startsWith(text, "\x1F\x8B"),
+                   path << ": this is an archive: unpack it, or save it as CSV or .xlsx");
         const std::string name = detectEncoding(text, encoding);
         if (name == "windows-1252" && encoding.empty())
             messages.note(path, "not UTF-8, so read as Windows-1252; --encoding names another");
@@ -129,9 +121,10 @@ namespace book {
         unifyLineEndings(text);
         QL_REQUIRE(text.find('\0') == std::string::npos,
                    path << ": this is not text, or its encoding must be named with --encoding");
+        Table table = {path, {}};
         const auto shared = std::make_shared<const std::string>(std::move(text));
         for (const char delimiter : {',', ';', '\t', '|'})
-            table.views.push_back(viewOf(shared, "", delimiter));
+            table.views.push_back(splitAt(shared, delimiter));
         return table;
     }
 

@@ -6,7 +6,6 @@
 #define ql_ext_examples_AsianBook_reading_textfile_hpp
 
 #include <ql_ext/desk/terms/messages.hpp>
-
 #include <ql_ext/desk/terms/table.hpp>
 
 namespace book {
@@ -14,10 +13,13 @@ namespace book {
     using namespace QuantLibExt;
     using namespace QuantLibExt::Desk;
 
-    /*! A workbook's sheets, or else the file's text at each delimiter. A byte-order mark decides
-       the encoding; then the one given, if any; then UTF-16 or UTF-8 if it looks so; then
-       Windows-1252. */
-    Table readTable(const std::string& path, const std::string& encoding, Messages&);
+    //! Throws if the file cannot be read, or is over the limit.
+    std::string readBytes(const std::string& path);
+
+    /*! A file's text at each delimiter. A byte-order mark decides the encoding; then the one given,
+        if any; then UTF-16 or UTF-8 if it looks so; then Windows-1252. */
+    Table
+    textTable(const std::string& path, std::string text, const std::string& encoding, Messages&);
 
 }
 

@@ -1,24 +1,19 @@
 /*! \file workbook.hpp
-    \brief the sheets of an .xlsx workbook, as CSV text
+    \brief the sheets of .xlsx and .xls workbooks
 */
 
-#ifndef ql_ext_examples_AsianBook_reading_workbook_hpp
-#define ql_ext_examples_AsianBook_reading_workbook_hpp
+#ifndef ql_ext_examples_AsianBook_decoding_workbook_hpp
+#define ql_ext_examples_AsianBook_decoding_workbook_hpp
 
-#include <string>
-#include <vector>
+#include "sheet.hpp"
 
 namespace book {
 
-    struct Sheet {
-        //! Empty for a file of text.
-        std::string name;
-        std::string text;
-    };
-
-    //! The visible sheets. A row keeps its number as its line; dates are ISO, and percentages have
-    //! their sign.
+    /*! Dates are ISO, or as in "Mar 2027" if they are shown as months. Percentages have their sign.
+        A merged cell is in each of its rows that has anything else. */
     std::vector<Sheet> readWorkbook(const std::string& bytes);
+    //! An .xls gives its plain values alone: no formula's, and nothing of how they are shown.
+    std::vector<Sheet> readOldWorkbook(const std::string& path);
 
 }
 
