@@ -1,4 +1,5 @@
 #include "outputfile.hpp"
+#include "decoding/inputfiles.hpp"
 #include <cstring>
 #include <filesystem>
 #include <sys/stat.h>
@@ -21,12 +22,38 @@ namespace book {
             return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
         }
 
+        // /dev/stdout is a link to /proc/self/fd/1, and that to the file which the shell opened.
+        std::optional<int> descriptorAt(fs::path path) {
+            std::error_code ignored;
+            for (int links = 0; links < 40 && !path.empty(); ++links) {
+                const fs::path folder = resolved(fs::absolute(path, ignored).parent_path());
+                const std::string name = path.filename();
+                if (folder.filename() == "fd" &&
+                    isAmong(std::next(folder.begin())->string(), {"dev", "proc"}) &&
+                    !name.empty() && name.size() < 9 &&
+                    std::all_of(name.begin(), name.end(), isDigit))
+                    return std::stoi(name);
+                if (!fs::is_symlink(path, ignored))
+                    break;
+                path = folder / fs::read_symlink(path, ignored);
+            }
+            return {};
+        }
+
         bool isOpenAs(int descriptor, const std::string& path) {
             struct stat open {
             }, named{};
             return fstat(descriptor, &open) == 0 && stat(path.c_str(), &named) == 0 &&
                    S_ISREG(open.st_mode) && open.st_dev == named.st_dev &&
                    open.st_ino == named.st_ino;
+        }
+
+        // A file that the shell opened is written from where the shell stands in it.
+        std::FILE* openStream(const std::string& path) {
+            const std::optional<int> descriptor = descriptorAt(path);
+            if (!descriptor || !isOpenAs(*descriptor, path))
+                return std::fopen(path.c_str(), "a");
+            return *descriptor == STDOUT_FILENO ? stdout : fdopen(dup(*descriptor), "w");
         }
 
     }
@@ -48,8 +75,8 @@ namespace book {
     }
 
     void OutputFile::open() {
-        if (path_.empty() || isStream(path_)) {
-            file_ = path_.empty() ? stdout : std::fopen(path_.c_str(), "w");
+        if (path_.empty() || isStream(path_) || descriptorAt(path_)) {
+            file_ = path_.empty() ? stdout : openStream(path_);
             require(file_ != nullptr);
             return;
         }
@@ -91,10 +118,11 @@ namespace book {
         for (const Arguments::Entry& entry : arguments.entries)
             if (takesTable(entry.flag) ||
                 std::count(inputFlags.begin(), inputFlags.end(), entry.flag) > 0)
-                taken.push_back(entry.text);
+                taken.push_back(InputPath(entry.text).file);
         for (const std::string& input : taken)
             QL_REQUIRE(hasOutputFile || !isOpenAs(STDOUT_FILENO, input),
                        "standard output goes to the input " << input);
+        const std::size_t inputs = taken.size();
         std::error_code ignored;
         for (const std::string& name : outputFlags) {
             const std::string path = flags.text(name), flag = "--" + name;
@@ -102,14 +130,24 @@ namespace book {
                        flag << ": " << path << " is a folder, and cannot be written");
             if (path.empty() || isStream(path))
                 continue;
-            for (const std::string& other : taken)
-                QL_REQUIRE(other.empty() || (resolved(other) != resolved(path) &&
-                                             !fs::equivalent(other, path, ignored)),
+            const bool isDescriptor = descriptorAt(path).has_value();
+            for (std::size_t i = 0; i < taken.size(); ++i) {
+                const std::string& other = taken[i];
+                // One output may follow another down a descriptor.
+                if (other.empty() ||
+                    (isDescriptor && i >= inputs && descriptorAt(other) == descriptorAt(path)))
+                    continue;
+                QL_REQUIRE(resolved(other) != resolved(path) &&
+                               !fs::equivalent(other, path, ignored),
                            flag << " would overwrite " << other);
-            QL_REQUIRE(hasOutputFile || !isOpenAs(STDOUT_FILENO, path),
+            }
+            QL_REQUIRE(hasOutputFile || descriptorAt(path) == STDOUT_FILENO ||
+                           !isOpenAs(STDOUT_FILENO, path),
                        flag << " would overwrite the prices, which also go to " << path);
-            QL_REQUIRE(access(resolved(path).parent_path().c_str(), W_OK) == 0 &&
-                           (!fs::exists(path, ignored) || access(path.c_str(), W_OK) == 0),
+            const bool isWritable = access(path.c_str(), W_OK) == 0;
+            QL_REQUIRE(isDescriptor ? isWritable :
+                                      access(resolved(path).parent_path().c_str(), W_OK) == 0 &&
+                                          (isWritable || !fs::exists(path, ignored)),
                        flag << ": " << path << " cannot be written");
             taken.push_back(path);
         }

@@ -13,7 +13,8 @@ namespace book {
     //! Writes beside its target, and takes the target's place when it is committed.
     class OutputFile {
       public:
-        //! An empty path is standard output. That, a pipe or a device is written as it is.
+        //! An empty path is standard output. That, a pipe, a device or a descriptor such as
+        //! /dev/fd/3 is written as it is.
         OutputFile(std::string flag, std::string path);
         OutputFile(const OutputFile&) = delete;
         OutputFile& operator=(const OutputFile&) = delete;
