@@ -1,5 +1,6 @@
 // ql-asian-book on a desk's own files and trades.
 #include "support/bookfixture.hpp"
+#include <ql_ext/desk/reading/tradereader.hpp>
 #include <ql/pricingengines/blackformula.hpp>
 
 using namespace QuantLibExt;
@@ -240,6 +241,104 @@ BOOST_AUTO_TEST_CASE(anOutputIsWrittenWholeOrNotAtAll) {
     BOOST_TEST(std::distance(std::filesystem::directory_iterator(folder), {}) == 5);
     BOOST_TEST(run(april("", "1"), "--output prices.csv").out.empty());
     BOOST_TEST(read("prices.csv") == run(april("", "1")).out);
+}
+
+BOOST_AUTO_TEST_CASE(aDescriptorIsWrittenAsTheShellOpenedIt) {
+    const std::string prices = run(april("", "1")).out;
+    for (const std::string output :
+         {"/dev/stdout >>log", "/dev/fd/3 3>>log", "/dev/stderr 2>>log"}) {
+        write("log", "old\n");
+        // The fixture's own redirections go to the last command.
+        run(april("", "1"), "--output " + output + "; true");
+        BOOST_TEST(read("log") == "old\n" + prices, output);
+    }
+    run(april("", "1"), "--output /dev/stdout >>trades.csv 2>log; true");
+    BOOST_TEST(
+        (read("trades.csv") == april("", "1") && boost::contains(read("log"), "would overwrite")));
+}
+
+BOOST_AUTO_TEST_CASE(aProductIsTheCommodityUnlessItIsAKindOfTrade) {
+    const std::string second = "B,put,7,2007-04-02,2007-04-30,1,";
+    for (const std::string name : {"Product", "Index", "Underlier"})
+        checkFault(run(april("," + name, "1,WTI") + second + "Jet CIF NWE\n"), 1, "Jet CIF NWE");
+    for (const std::string& trades : {april(",Product", "1,Asian option") + second + "APO\n",
+                                      april(",Product", "1,WTI Asian call") + second + "WTI put\n",
+                                      april(",index", "1,0") + second + "1\n",
+                                      april(",commodity,Index", "1,wti,NYMEX WTI 1st line")})
+        CHECK_NEAR(value(trades, "--strict"), value(april("", "1")), 1e-15);
+    checkFault(run(april(",commodity,Index", "1,wti,ICE Brent 1st line")), 1, "ICE Brent");
+    checkFault(run(april(",Product", "1,Swap")), 1, "Swap");
+}
+
+BOOST_AUTO_TEST_CASE(noRowOfDataIsTakenForACommentOrAFooter) {
+    for (const std::string error :
+         {"#NAME?", "#N/A Requesting Data...", "#DIV/0!", "#WERT!", "#####"})
+        checkFault(run(april("", "1") + error + ",put,7,2007-04-02,2007-04-30,1\n"), 1, error);
+    checkFault(run(april("", "1") + "#N/A Requesting Data...\n"), 1, "Requesting");
+    checkWarning("curve.csv:5: warning: this row is not read", april("", "1"),
+                 std::string(cleanCurve) + "#N/A,#N/A\n");
+    const std::string flags = "--contract ng --vol 0.35 --strict",
+                      start = "month,price\nApr07,7.2\nMay07,7.3\n";
+    const Real expected = value(april("", "1"), flags, start + "Jun07,7.4\n");
+    for (const std::string rest :
+         {"NGM7 Comdty,7.4\n", "NGM7\u00A0Comdty,7.4\nSource:\u00A0somewhere\n",
+          "\"May 29, 2007\",7.4\nNumber of rows,3\n"})
+        CHECK_NEAR(value(april("", "1"), flags, start + rest), expected, 1e-15);
+}
+
+BOOST_AUTO_TEST_CASE(aFrameLosesNoRowWithoutAWord) {
+    const Desk::Arguments none;
+    const Desk::ReadingRules rules(Desk::Flags(none), 2007);
+    Desk::Messages messages;
+    Desk::TradeReader reader(
+        Desk::Table::of("trades", {{"id", "type", "strike", "period", "quantity"},
+                                   {"#A", "call", "7", "Apr07", "1"},
+                                   {"# B", "call", "7", "Apr07", "1"},
+                                   {"Total", "", "", "", "2"},
+                                   {"A trade to come"}}),
+        rules, messages, {});
+    Desk::Trade trade;
+    BOOST_TEST((reader.next(trade) && trade.id == "#A" && trade.fault.empty()));
+    BOOST_TEST(!reader.next(trade));
+    BOOST_TEST(messages.kept().size() == 3U);
+}
+
+BOOST_AUTO_TEST_CASE(aStrikeMayHaveItsOwnUnit) {
+    const std::string trade = april("", "1"), flags = "--price-unit USD/bu";
+    const auto struckAt = [&](const std::string& cell) { return replaced(trade, "7.5", cell); };
+    const Real expected = value(trade, flags);
+    for (const std::string cell :
+         {"7.50 $/bu", "750c", "USD 7.50/bu", "750 cents per bushel", "$7.50", "750'0 \u00A2"})
+        CHECK_NEAR(value(struckAt(cell), flags), expected, 1e-12);
+    CHECK_NEAR(value(replaced(struckAt("750"), "strike", "Strike (cents)"), flags), expected,
+               1e-12);
+    CHECK_NEAR(value(struckAt("$7.50"), "--price-unit cents/bu"), expected / 100.0, 1e-12);
+    for (const std::string cell : {"750C", "C$750", "7.5k", "25d"})
+        checkFault(run(struckAt(cell), flags), 1, "is not a number");
+    checkFault(run(struckAt("EUR 7.5"), flags), 1, "EUR");
+    checkFault(run(replaced(april(",strike2", "1,8"), "call,7.5", "collar,700c"), flags), 1,
+               "same unit");
+    checkFault(run(april("", "1", "Quantity (cargoes)"), flags), 1, "cargoes");
+    checkFault(run(april("", "1", "Quantity (USD)"), flags), 2, "money");
+}
+
+BOOST_AUTO_TEST_CASE(datesMayBeMonthsOrSerialNumbersWithATime) {
+    const auto between = [](const std::string& days) {
+        return replaced(april("", "1"), "2007-04-02,2007-04-30", days);
+    };
+    for (const std::string days :
+         {"Apr-07,Apr-07", "April 2007,2007-04", "39174.6,39202.999305555556"})
+        CHECK_NEAR(value(between(days)), value(april("", "1")), 1e-15);
+    checkFault(run(between("Apr 02,Apr 30")), 1, "Apr 02");
+}
+
+BOOST_AUTO_TEST_CASE(neighboursOfOneCommoditySettleTheMark) {
+    const std::string start =
+        "id;type;strike;start;end;quantity;commodity\nA;call;7,500;2007-04-02;2007-04-30;1;gas\n";
+    CHECK_NEAR(value(start + "B;put;7;2007-04-02;2007-04-30;1;gas\n"), value(april("", "1")),
+               1e-15);
+    checkFault(run(start + "B;put;7;2007-04-02;2007-04-30;1;tin\n"), 1, "ambiguous");
+    checkFault(run(start + "B;put;200;2007-04-02;2007-04-30;1;gas\n"), 1, "ambiguous");
 }
 
 BOOST_AUTO_TEST_CASE(messagesAreFewAndAdviseFlags) {
