@@ -15,7 +15,7 @@ ql_ext_set_warnings(ql_ext-survey)
 set(suites
   asianengine barriers baskets calibration contoursteps contracts desk distribution errors expiries
   factorfit factormodel forwardcurves futuresengines futuresgreeks futuresmodel inversions jumplaws longaverages
-  onespot parametercurves pricebook properties publishedtables riskmatrix smiles squarerootprocess swaps
+  markettables onespot parametercurves pricebook properties publishedtables riskmatrix smiles squarerootprocess swaps
   terms threads transformgreeks vectortargets)
 list(APPEND suites deskbook deskunits savedmarket)
 if(TARGET ql-asian-book)

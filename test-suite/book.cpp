@@ -138,9 +138,10 @@ BOOST_AUTO_TEST_CASE(whatIsAmbiguousNamesItsFlag) {
         run(dates), 1,
         "trades.csv:2: trade \"Caf\u00E9\": start \"04/02/2007\" is ambiguous: give --date-order");
     checkSameAsClean(dates, cleanCurve, "--date-order mdy");
-    checkFault(run(cleanTrades, "", percent), 2,
+    checkFault(run(cleanTrades, "", replaced(cleanCurve, "0.351", "35.1")), 2,
                "curve.csv:2: vol \"35.1\" is ambiguous: give --vol-unit");
     checkSameAsClean(cleanTrades, percent, "--vol-unit percent");
+    checkSameAsClean(cleanTrades, percent);
     const std::string thousands =
         "id;type;strike;start;end;quantity\nA;call;7;2007-04-02;2007-04-30;1,250\n";
     checkFault(run(thousands), 1, "--decimal comma");

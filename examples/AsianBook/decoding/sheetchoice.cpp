@@ -45,7 +45,7 @@ namespace book {
         Size
         headerScore(const Table::View& view, const std::string& flag, const ReadingRules& rules) {
             const std::map<std::string, std::vector<Column>> tables = {
-                {"curve", columns::curve()},
+                {"curve", columns::curve(false)},
                 {"smiles", columns::smiles()},
                 {"fixings", columns::fixings()},
                 {"rates", columns::rates()},

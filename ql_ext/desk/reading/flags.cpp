@@ -14,6 +14,8 @@ namespace QuantLibExt::Desk {
             {market, "rates", "FILE",
              "in place of --rate: such rates, or discount factors, by date"},
             {market, "curve", "[NAME=]FILE", "futures prices and Black vols (required)"},
+            {market, "swaps", "[NAME=]FILE",
+             "in place of --curve: prices of swaps on each month's average"},
             {market, "smiles", "[NAME=]FILE", "Black vols by contract, and by strike or delta"},
             {market, "vol", "[NAME=]X", "the vol of each contract that has none in the files"},
             {market, "fixings", "[NAME=]FILE", "past prices, for trades that have begun"},
@@ -66,7 +68,7 @@ namespace QuantLibExt::Desk {
             {reading, "ignore-column", "HEADER", "skip that column, whatever it says"},
             {reading, "date-order", "NAME", "dmy, mdy or ymd, for dates such as 03/04/2007"},
             {reading, "decimal", "NAME", "point or comma, for numbers such as 1,250"},
-            {reading, "vol-unit", "NAME", "percent or fraction, for vols such as 35"}};
+            {reading, "vol-unit", "NAME", "percent or fraction, for vols such as 5"}};
         return all;
     }
 

@@ -20,6 +20,10 @@ namespace QuantLibExt::Desk {
         //! Headers that stand for it only where none of the names is there. "*" is a table's only
         //! other column.
         std::vector<std::string> fallbacks = {};
+        //! Whether a series' name may stand before it. Its reader converts the unit of such prices.
+        bool isOfSeries = false;
+        //! If not null, any header that passes will do, and only its brackets hold a unit.
+        bool (*isLabel)(const std::string&) = nullptr;
 
         bool isNumber() const { return type != Text && type != Dated; }
     };

@@ -12,59 +12,83 @@ namespace QuantLibExt::Desk::columns {
     //! Each file's first columns.
     enum Common { Commodity, When, Value };
     enum Curve { CurveVol = Value + 1, OptionExpiry };
-    enum Smile { Strike = Value + 1, SmileOptionExpiry, Delta, Side };
+    enum Smile { Strike = Value + 1, SmileOptionExpiry, Delta, Side, FirstPoint };
     enum Fixings { Nearby = Value + 1 };
     enum Rates { Discount = Value + 1 };
+
+    inline Column ofSeries(Column column) {
+        column.isOfSeries = true;
+        return column;
+    }
 
     inline Column commodity() {
         return {{"commodity"}, Column::Text, false};
     }
     inline Column expiry() {
-        return {{"expiry", "expiry date", "expiration", "expiration date", "last trade date",
-                 "last trading day"},
-                Column::Dated,
-                true,
-                {"maturity", "month", "contract month", "delivery month", "delivery", "strip",
-                 "contract", "symbol", "ticker"}};
+        return ofSeries({{"expiry", "expiry date", "expiration", "expiration date",
+                          "last trade date", "last trading day"},
+                         Column::Dated,
+                         true,
+                         {"maturity", "month", "contract month", "delivery month", "delivery",
+                          "strip", "contract", "symbol", "ticker"}});
     }
     inline Column optionExpiry() {
-        return {{"option_expiry", "option expiration", "option expiry date"}, Column::Dated, false};
+        return ofSeries(
+            {{"option_expiry", "option expiration", "option expiry date"}, Column::Dated, false});
     }
     inline Column price() {
-        return {{"price", "fixing", "settlement", "settle", "settle price", "settlement price"},
-                Column::Price,
-                true,
-                {"px settle", "close", "close/last", "closing price", "last", "last price",
-                 "latest", "px last", "value"}};
+        return ofSeries(
+            {{"price", "fixing", "settlement", "settle", "settle price", "settlement price"},
+             Column::Price,
+             true,
+             {"px settle", "close", "close/last", "closing price", "last", "last price", "latest",
+              "px last", "value"}});
     }
     inline Column vol(bool required) {
-        return {{"vol", "volatility", "implied vol", "implied volatility", "atm vol",
-                 "atm volatility", "black vol"},
-                Column::Fraction,
-                required,
-                {"iv", "imp vol", "option volatility"}};
+        return ofSeries({{"vol", "volatility", "implied vol", "implied volatility", "atm vol",
+                          "atm volatility", "black vol"},
+                         Column::Fraction,
+                         required,
+                         {"iv", "imp vol", "option volatility"}});
     }
 
-    inline std::vector<Column> curve() {
-        return {commodity(), expiry(), price(), vol(false), optionExpiry()};
+    //! A grid's column, whose header is a delta or a strike.
+    inline Column point(const std::string& header, bool (*isLabel)(const std::string&)) {
+        Column column = {{header}, Column::Fraction};
+        column.isLabel = isLabel;
+        return column;
+    }
+
+    //! Beside a column of swaps, another price is that of the futures.
+    inline std::vector<Column> curve(bool areSwaps) {
+        Column prices = price();
+        std::vector<std::string>& list = areSwaps ? prices.names : prices.fallbacks;
+        list.insert(areSwaps ? list.begin() + 1 : list.end(),
+                    {"swap price", "swap", "swaps", "cma", "calendar month average"});
+        return {commodity(), expiry(), prices, vol(false), optionExpiry()};
     }
     inline std::vector<Column> smiles() {
         return {commodity(),
                 expiry(),
                 vol(true),
-                {{"strike", "strike price"}, Column::Price, false},
+                ofSeries({{"strike", "strike price"}, Column::Price, false}),
                 optionExpiry(),
                 {{"delta"}, Column::Text, false},
                 {{"type", "put/call", "call/put"}, Column::Text, false}};
+    }
+    //! Before its points. It has the places of a list's columns, which no header takes.
+    inline std::vector<Column> smileGrid() {
+        const Column none = {{""}, Column::Text, false};
+        return {commodity(), expiry(), none, none, optionExpiry(), none, none};
     }
     inline std::vector<Column> fixings() {
         Column series = price();
         series.fallbacks.emplace_back("*");
         return {commodity(),
-                {{"date", "fixing date", "observation date", "trade date"},
-                 Column::Dated,
-                 true,
-                 {"day", "time", "datetime", "period"}},
+                ofSeries({{"date", "fixing date", "observation date", "trade date"},
+                          Column::Dated,
+                          true,
+                          {"day", "time", "datetime", "period"}}),
                 series,
                 {{"nearby"}, Column::Numeric, false}};
     }

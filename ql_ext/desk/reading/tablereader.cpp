@@ -1,5 +1,6 @@
 #include <ql_ext/desk/reading/tablereader.hpp>
 #include <ql_ext/desk/reading/mentions.hpp>
+#include <ql_ext/desk/reading/seriesheader.hpp>
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -113,13 +114,18 @@ namespace QuantLibExt::Desk {
 
     void TableReader::readUnit(Size column) {
         const Column::Type type = columns_[column].type;
-        const Unit& unit = units_[column] = Unit(headerOf(column));
+        std::string header = headerOf(column);
+        if (columns_[column].isLabel != nullptr)
+            header.erase(0, header.find_first_of("([", 1));
+        const Unit& unit = units_[column] = Unit(header);
+        const bool convertsCents =
+            columns_[column].isOfSeries && !SeriesHeader(header).hasStrayCents;
         // A series' own name may have any word in it, as in "dollars per million Btu".
         const bool scaled = type == Column::Quantity ?
                                 unit.unclearScale :
                                 type != Column::Price && (unit.unclearScale || unit.thousands);
         const bool fits = !scaled && (!unit.percent || type == Column::Fraction) &&
-                          (!unit.cents || type != Column::Price);
+                          (!unit.cents || type != Column::Price || convertsCents);
         QL_REQUIRE(fits || header_.given[column],
                    headerPlace() << ": the unit of " << inQuotes(headerOf(column))
                                  << " cannot be converted. If its numbers fit the other files as "

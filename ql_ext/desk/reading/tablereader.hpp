@@ -68,6 +68,10 @@ namespace QuantLibExt::Desk {
         //! A date twice, or a month's first and last day.
         std::pair<Date, Date> days(Size column) const;
 
+        // For a reader that knows more of the numbers than their spelling.
+        void settleMark(Mark mark) { mark_ = provenMark_ = mark; }
+        void readAsPercent(Size column) { units_[column].percent = true; }
+
       private:
         void chooseView(const Table&);
         void checkHeader(const std::vector<Size>& mayBeCents);

@@ -9,7 +9,7 @@ namespace QuantLibExt::Desk {
             using Rules = FuturesExpiries;
             static const std::vector<Specification> all = {
                 {{"wti", "CL", "wti crude", "nymex wti"}, Rules::wti, "bbl", "USD", 1000.0},
-                {{"brent", "BRN", "b", "co", "cb", "lco", "brent crude", "ice brent"},
+                {{"brent", "BRN", "b", "co", "cb", "lco", "bz", "brent crude", "ice brent"},
                  Rules::brent,
                  "bbl",
                  "USD",

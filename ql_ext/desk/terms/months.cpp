@@ -1,10 +1,14 @@
 // Delivery months and averaging periods, as traders write them.
+#include <ql_ext/desk/terms/months.hpp>
+#include <ql_ext/desk/terms/contracts.hpp>
 #include <ql_ext/desk/terms/fields.hpp>
 #include <regex>
 
 namespace QuantLibExt::Desk {
 
     namespace {
+
+        constexpr std::string_view monthLetters = "fghjkmnquvxz";
 
         std::optional<Year> yearOf(const std::string& digits, const Date& today) {
             Year year = std::stoi(digits);
@@ -42,7 +46,7 @@ namespace QuantLibExt::Desk {
             std::smatch parts;
             if (!std::regex_match(packed, parts, code))
                 return {};
-            const int month = int(std::string_view("fghjkmnquvxz").find(parts.str(2))) + 1;
+            const int month = int(monthLetters.find(parts.str(2))) + 1;
             std::string year = parts[3];
             // One digit is the first such year from two months ago.
             if (year.size() == 1) {
@@ -88,8 +92,34 @@ namespace QuantLibExt::Desk {
 
     }
 
+    std::optional<Generic> parseGeneric(const std::string& text) {
+        static const std::regex symbol(R"(([a-z]{1,4})([1-9]\d{0,2})(!|comdty)?)");
+        const std::string packed = word(text);
+        std::smatch parts;
+        if (text.size() > longest || !std::regex_match(packed, parts, symbol))
+            return {};
+        std::string root = parts[1];
+        const std::string stem = root.substr(0, root.size() - 1);
+        const bool isBloombergs = parts[3] == "comdty", isKnown = findContract(root) != nullptr,
+                   hasKnownStem = findContract(stem) != nullptr;
+        bool isGeneric = isKnown || isBloombergs;
+        if (monthLetters.find(root.back()) != std::string_view::npos) {
+            // G7 and CH7 are months. NG7 is not, nor is any other of Bloomberg's two-letter roots.
+            if (stem.empty() || hasKnownStem)
+                isGeneric = hasKnownStem && isKnown && isBloombergs;
+            else
+                isGeneric = isKnown || (isBloombergs && root.size() == 2);
+        } else if (root.back() == 'c' && hasKnownStem && !isKnown) {
+            root = stem;
+            isGeneric = true;
+        }
+        if (!isGeneric)
+            return {};
+        return Generic{root, Natural(std::stoi(parts[2]))};
+    }
+
     std::optional<ContractMonth> parseContractMonth(const std::string& text, const Date& today) {
-        if (text.size() > longest)
+        if (text.size() > longest || parseGeneric(text))
             return {};
         const Size bracket = text.find('(');
         if (bracket == std::string::npos || text.back() != ')') {

@@ -1,0 +1,81 @@
+/*! \file markettable.hpp
+    \brief what the tables of curves, smiles and fixings have in common
+*/
+
+#ifndef ql_ext_desk_reading_markettable_hpp
+#define ql_ext_desk_reading_markettable_hpp
+
+#include <ql_ext/desk/reading/tablereader.hpp>
+#include <set>
+
+namespace QuantLibExt::Desk {
+
+    //! A market as it is being read.
+    struct MarketReading {
+        const Flags& flags;
+        ReadingRules& rules;
+        Messages& messages;
+        MarketData& market;
+
+        bool hasNormalVols() const { return market.model.dynamics == "normal"; }
+        //! The last value of a flag that is for this commodity or for all, or the fallback.
+        std::string
+        flagFor(const std::string& flag, const Commodity&, const std::string& fallback = "") const;
+    };
+
+    //! A table whose first columns are those of columns::Common.
+    class MarketTable : public TableReader {
+      public:
+        MarketTable(const MarketReading&, const Arguments::Entry& file, std::vector<Column>);
+
+        //! Of the commodity that the flag names, if it names one. An error gets the row's place.
+        void forEachRow(const std::function<void()>&);
+
+        //! Settles whether 3,400 is 3.4 by the curve, or else by the column's plain numbers.
+        void settleMarkBy(Size priceColumn);
+        //! Reads the columns as percentages if their numbers together can be nothing else.
+        void settleVolUnit(const std::vector<Size>& volColumns);
+
+        //! The row's, by the flag or else by its cell.
+        const std::string& commodityName() const;
+        //! The row's commodity, which gets this table as that source.
+        Commodity& owner(std::string Commodity::*source);
+        //! The last day of the row's contract.
+        Date expiry(const Commodity&);
+        //! Takes the column's prices to the unit of the curve.
+        Real unitFactor(Size priceColumn, const Commodity&) const;
+        //! Warns if the column's header names another contract.
+        void checkSeriesName(Size priceColumn, const Commodity&) const;
+
+      private:
+        void scan(const std::function<void()>&);
+        void chooseRows();
+        bool isOwnRow() const;
+        std::optional<Real> curvePrice(Size priceColumn) const;
+        void checkRoot(const std::string& root, const Commodity&);
+        Date swapExpiry(const Commodity&);
+
+        const MarketReading& reading_;
+        const std::string& name_;
+        bool hasOthersRows_ = false;
+        std::set<std::string> unknownRoots_;
+    };
+
+    //! Whether vols from the least to the greatest, with no percent sign, must be percentages.
+    bool arePercentages(Real least, Real greatest);
+    //! Whether two prices have one sign, and neither is more than that many times the other.
+    bool areWithin(Real factor, Real a, Real b);
+    //! As in "2027-01-20 (CLG27, Feb 27)".
+    std::string namedExpiry(const Commodity&, const Date& expiry);
+
+    //! With `areSwaps`, its prices are those of monthly swaps whatever its header says.
+    void readCurve(const MarketReading&, const Arguments::Entry& file, bool areSwaps);
+    //! From a row's column option_expiry, if it has one.
+    void readOptionExpiry(const TableReader&, Future&);
+    void readSmiles(const MarketReading&, const Arguments::Entry& file);
+    void readFixings(const MarketReading&, const Arguments::Entry& file);
+    void readRates(const MarketReading&, const Arguments::Entry& file);
+
+}
+
+#endif

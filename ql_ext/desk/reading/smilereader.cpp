@@ -1,0 +1,310 @@
+// Tables of smiles: a row for each quote, or a grid with a row for each contract.
+#include <ql_ext/desk/reading/marketcolumns.hpp>
+#include <ql_ext/desk/reading/markettable.hpp>
+#include <ql_ext/desk/reading/smilelabels.hpp>
+#include <ql_ext/desk/terms/contracts.hpp>
+#include <ql_ext/math/normaldistribution.hpp>
+#include <algorithm>
+
+namespace QuantLibExt::Desk {
+
+    namespace {
+
+        bool isSmileLabel(const std::string& header) {
+            return parseSmileLabel(header).has_value();
+        }
+
+        // The columns of the sheet that has smiles. Those of a grid follow the usual ones.
+        std::vector<Column> smileColumnsOf(const Table& table, const ReadingRules& rules) {
+            for (const columns::Smile axis : {columns::Strike, columns::Delta}) {
+                std::vector<Column> wanted = columns::smiles();
+                wanted[axis].required = true;
+                for (const Table::View& view : table.views)
+                    if (Header(view, wanted, rules).found == 3)
+                        return wanted;
+            }
+            std::vector<Column> widest = columns::smiles();
+            for (const Table::View& view : table.views) {
+                const Header header(view, {columns::expiry(), columns::point("ATM", isSmileLabel)},
+                                    rules);
+                std::vector<Column> grid = columns::smileGrid();
+                for (const std::string& cell : header.record.cells)
+                    if (header.found == 2 && isSmileLabel(cell) && !isIgnored(cell, rules))
+                        grid.push_back(columns::point(cell, isSmileLabel));
+                if (grid.size() > widest.size())
+                    widest = grid;
+            }
+            return widest;
+        }
+
+        class SmileReader {
+          public:
+            SmileReader(const MarketReading& reading,
+                        const Arguments::Entry& file,
+                        const std::vector<Column>& wanted)
+            : reading_(reading), table_(reading, file, wanted) {
+                for (Size c = columns::FirstPoint; c < wanted.size(); ++c)
+                    labels_.push_back(*parseSmileLabel(table_.headerOf(c)));
+            }
+
+            void read() {
+                if (labels_.empty())
+                    readList();
+                else
+                    readGrid();
+                // Only now is each option's expiry known.
+                for (const Point& point : points_)
+                    naming(placeOf(table_.path(), point.quote.line) + ":", [&] { insert(point); });
+            }
+
+          private:
+            struct Point {
+                const Commodity* own;
+                Future* future;
+                //! At the money, the quote has no position yet.
+                SmileLabel::Kind kind;
+                SmileQuote quote;
+            };
+
+            void readList() {
+                const bool byDelta = !table_.hasColumn(columns::Strike);
+                const Size axis = byDelta ? columns::Delta : columns::Strike;
+                if (!table_.hasColumn(axis))
+                    table_.requireColumn(columns::Strike);
+                if (!byDelta)
+                    table_.settleMarkBy(columns::Strike);
+                table_.settleVolUnit({columns::Value});
+                table_.forEachRow([&] {
+                    own_ = &table_.owner(&Commodity::smileSource);
+                    own_->smilesByDelta = byDelta;
+                    if (isMissing(table_.cell(columns::Value))) {
+                        if (table_.has(columns::When) && table_.has(axis))
+                            warnOfHole(" at " + inQuotes(table_.cell(axis)));
+                    } else if (findFuture()) {
+                        addListed(table_.text(axis));
+                    }
+                });
+            }
+
+            void addListed(const std::string& text) {
+                std::optional<SmileLabel> label = parseSmileLabel(text);
+                const Volatility vol = volatility(columns::Value);
+                if (label && label->isAtTheMoney())
+                    return add(label->kind, 0.0, vol);
+                if (!own_->smilesByDelta)
+                    return add(SmileLabel::Plain, table_.number(columns::Strike) * strikeFactor(),
+                               vol);
+                const std::string side = word(table_.cell(columns::Side));
+                QL_REQUIRE(label && !label->isSpread() && !label->saysStrike &&
+                               (label->kind != SmileLabel::Plain ||
+                                isAmong(side, {"", "c", "call", "p", "put"})),
+                           "delta " << inQuotes(text) << " must be as in 25P, 25C, -0.25 or ATM");
+                if (label->kind == SmileLabel::Plain && !side.empty())
+                    label->kind = side[0] == 'p' ? SmileLabel::Put : SmileLabel::Call;
+                add(label->kind, label->delta(Unit(table_.headerOf(columns::Delta)).percent), vol);
+            }
+
+            Real strikeFactor() {
+                if (strikeFactors_.count(own_) == 0)
+                    strikeFactors_[own_] = table_.unitFactor(columns::Strike, *own_);
+                return strikeFactors_[own_];
+            }
+
+            void readGrid() {
+                for (const Size place : table_.skipped())
+                    if (const std::string& header = table_.headerAt(place);
+                        std::any_of(header.begin(), header.end(), isDigit))
+                        reading_.messages.warn(table_.headerPlace(),
+                                               "the column " + inQuotes(header) +
+                                                   " is no delta or strike, and is not read");
+                std::vector<Size> vols;
+                for (const SmileLabel& label : labels_)
+                    if (!label.isSpread())
+                        vols.push_back(columnOf(label));
+                table_.settleVolUnit(vols);
+                naming(table_.headerPlace() + ":", [&] { pairSpreads(); });
+                table_.forEachRow([&] { addGridRow(); });
+            }
+
+            void pairSpreads() {
+                for (const SmileLabel& label : labels_) {
+                    if (label.isAtTheMoney())
+                        money_ = columnOf(label);
+                    if (!label.isSpread())
+                        continue;
+                    Spreads& pair = spreads_[label.delta()];
+                    Size& column =
+                        label.kind == SmileLabel::Butterfly ? pair.butterfly : pair.reversal;
+                    QL_REQUIRE(column == 0, inQuotes(table_.headerOf(columnOf(label)))
+                                                << " is there twice");
+                    column = columnOf(label);
+                }
+                for (const auto& [delta, pair] : spreads_) {
+                    QL_REQUIRE(money_ != 0 && pair.reversal != 0 && pair.butterfly != 0 &&
+                                   delta < 0.5,
+                               "the delta " << 100.0 * delta
+                                            << " must be below 50, with columns as in ATM, RR25 "
+                                               "and BF25");
+                    const std::string& unit = reading_.rules.volUnit;
+                    const bool isPercent =
+                        unit.empty() ? table_.unit(money_).percent : unit == "percent";
+                    if (isPercent && !reading_.hasNormalVols())
+                        for (const Size column : {pair.reversal, pair.butterfly})
+                            table_.readAsPercent(column);
+                }
+            }
+
+            void addGridRow() {
+                own_ = &table_.owner(&Commodity::smileSource);
+                std::string holes;
+                Size filled = labels_.size();
+                for (const SmileLabel& label : labels_) {
+                    if (isHole(columnOf(label))) {
+                        holes += (holes.empty() ? " at " : ", ") +
+                                 inQuotes(table_.headerOf(columnOf(label)));
+                        --filled;
+                    }
+                }
+                if (!holes.empty() && table_.has(columns::When))
+                    warnOfHole(filled == 0 ? "" : holes);
+                if (filled == 0 || !findFuture())
+                    return;
+                const Real front = own_->futures.front().price;
+                own_->smilesByDelta = areDeltas(labels_, front);
+                for (const SmileLabel& label : labels_) {
+                    if (label.isSpread() || isHole(columnOf(label)))
+                        continue;
+                    Real position = 0.0;
+                    if (!label.isAtTheMoney())
+                        position = own_->smilesByDelta ? label.delta() : label.strike(front);
+                    add(label.kind, position, volatility(columnOf(label)));
+                }
+                addWings();
+            }
+
+            // A risk reversal is the call's vol less the put's, and a butterfly is their mean less
+            // the vol at the money.
+            void addWings() {
+                for (const auto& [delta, pair] : spreads_) {
+                    if (isHole(money_) || isHole(pair.reversal) || isHole(pair.butterfly))
+                        continue;
+                    const Volatility mean = volatility(money_) + spread(pair.butterfly);
+                    const Real half = 0.5 * spread(pair.reversal);
+                    QL_REQUIRE(mean > std::fabs(half),
+                               "the vol at the delta " << 100.0 * delta << " is not positive");
+                    add(SmileLabel::Call, delta, mean + half);
+                    add(SmileLabel::Put, -delta, mean - half);
+                }
+            }
+
+            Real spread(Size column) const {
+                const Number given = table_.marked(column);
+                const bool isOpen = !given.isPercentage && reading_.rules.volUnit.empty();
+                QL_REQUIRE(!isOpen || given.value == 0.0 ||
+                               (!table_.marked(money_).isPercentage &&
+                                std::fabs(given.value) < volatility(money_)),
+                           table_.headerOf(column)
+                               << " " << inQuotes(table_.cell(column)) << " is ambiguous beside "
+                               << inQuotes(table_.cell(money_))
+                               << ": write both with %, or both as fractions");
+                return given.value;
+            }
+
+            Size columnOf(const SmileLabel& label) const {
+                return columns::FirstPoint + Size(&label - labels_.data());
+            }
+            bool isHole(Size column) const { return isMissing(table_.cell(column)); }
+            Volatility volatility(Size column) const {
+                return table_.volatility(column, reading_.hasNormalVols());
+            }
+
+            void warnOfHole(const std::string& where) {
+                if (const Date date = table_.expiry(*own_); date >= reading_.market.date)
+                    reading_.messages.warn(
+                        table_.place(),
+                        join("the smile of ", namedExpiry(*own_, date), " has no vol", where));
+            }
+
+            //! False if the row's contract has expired.
+            bool findFuture() {
+                const Date date = table_.expiry(*own_);
+                std::vector<Future>& all = own_->futures;
+                auto future = std::find_if(all.begin(), all.end(), [&](const Future& f) {
+                    return f.expiry == date || f.optionExpiry == date;
+                });
+                if (future == all.end())
+                    future = std::find_if(all.begin(), all.end(), [&](const Future& f) {
+                        return std::abs(f.expiry - date) <= holidaySlack;
+                    });
+                if (future == all.end() && date < reading_.market.date)
+                    return false;
+                QL_REQUIRE(future != all.end(),
+                           "no contract in "
+                               << own_->curveSource << " expires on " << namedExpiry(*own_, date)
+                               << "; an option's own expiry goes in a column option_expiry");
+                if (own_->contract.empty() && date < future->expiry)
+                    future->optionExpiry = date;
+                readOptionExpiry(table_, *future);
+                future_ = &*future;
+                return true;
+            }
+
+            void add(SmileLabel::Kind kind, Real position, Volatility vol) {
+                points_.push_back({own_, future_, kind, {position, vol, table_.line()}});
+            }
+
+            Real positionOf(const Point& point) const {
+                const bool isForward = point.kind == SmileLabel::Forward;
+                if (!isForward && point.kind != SmileLabel::Neutral)
+                    return point.quote.position;
+                // The surface gives a smile at least a day. Under normal vols the two are one.
+                const Real days =
+                    std::max(Real(point.future->optionExpiry - reading_.market.date), 1.0);
+                const Real deviation =
+                    reading_.hasNormalVols() ? 0.0 : point.quote.vol * std::sqrt(days / 365.0);
+                if (point.own->smilesByDelta)
+                    return isForward ? detail::normalProbability(0.5 * deviation) : 0.5;
+                return point.future->price *
+                       (isForward ? 1.0 : std::exp(0.5 * deviation * deviation));
+            }
+
+            void insert(const Point& point) const {
+                SmileQuote quote = point.quote;
+                quote.position = positionOf(point);
+                std::vector<SmileQuote>& smile = point.future->smile;
+                const auto place =
+                    std::partition_point(smile.begin(), smile.end(), [&](const SmileQuote& q) {
+                        return q.position < quote.position;
+                    });
+                if (place == smile.end() || place->position != quote.position)
+                    smile.insert(place, quote);
+                else
+                    QL_REQUIRE(std::fabs(place->vol - quote.vol) < 1e-12,
+                               "line " << place->line << " has another vol for this option");
+            }
+
+            //! Columns; zero is none.
+            struct Spreads {
+                Size reversal = 0, butterfly = 0;
+            };
+
+            const MarketReading& reading_;
+            MarketTable table_;
+            //! Of a grid's columns.
+            std::vector<SmileLabel> labels_;
+            std::map<Real, Spreads> spreads_;
+            Size money_ = 0;
+            std::map<const Commodity*, Real> strikeFactors_;
+            //! The row's.
+            Commodity* own_ = nullptr;
+            Future* future_ = nullptr;
+            std::vector<Point> points_;
+        };
+
+    }
+
+    void readSmiles(const MarketReading& reading, const Arguments::Entry& file) {
+        SmileReader(reading, file, smileColumnsOf(*file.table, reading.rules)).read();
+    }
+
+}
