@@ -109,6 +109,9 @@ namespace bindings {
             .def_readonly("strikeSensitivity", &Risk::strikeSensitivity)
             .def_readonly("parallelDelta", &Risk::parallelDelta)
             .def_readonly("parallelGamma", &Risk::parallelGamma)
+            .def_readonly(
+                "commodity", &Risk::commodity,
+                "In a model of several commodities, the one that the deltas and gammas are to.")
             .def_readonly("entries", &Risk::entries,
                           "Of the kinds that are available. An input without an entry does not "
                           "move the value.")
