@@ -4,6 +4,7 @@
 #include <ql_ext/desk/book.hpp>
 #include <ql_ext/desk/market.hpp>
 #include <boost/algorithm/string.hpp>
+#include <array>
 
 using namespace QuantLibExt;
 using namespace QuantLibExt::test;
@@ -85,7 +86,10 @@ BOOST_FIXTURE_TEST_SUITE(markettables, Fixture)
 
 BOOST_AUTO_TEST_CASE(aGenericCountsListedContracts) {
     const auto expiryOf = [](const std::string& contract, const std::string& symbol) {
-        return curveOf(contract, "ticker|px_last;" + symbol + "|5").commodity().futures[0].expiry;
+        return curveOf(contract, "ticker|px_last|vol;" + symbol + "|5|0.3")
+            .commodity()
+            .futures[0]
+            .expiry;
     };
     const std::vector<std::array<std::string, 3>> same = {{"copper", "HG1 Comdty", "Dec26"},
                                                           {"ng", "NG10 Comdty", "Oct27"},
@@ -163,6 +167,16 @@ BOOST_AUTO_TEST_CASE(aHoleInASmileIsNamed) {
         BOOST_TEST(
             crudeSmiles(text).warnings() ==
             "smiles:2: warning: the smile of 2027-02-22 (CLH27, Mar 27) has no vol at \"25P\"\n");
+}
+
+BOOST_AUTO_TEST_CASE(noColumnOfAGridIsLostInSilence) {
+    const auto warningsWith = [](const std::string& header) {
+        return crudeSmiles("month|" + header + "|70|80;Mar27|38|35|34").warnings();
+    };
+    BOOST_TEST(boost::contains(warningsWith("sixty"), "\"sixty\" is no delta or strike"));
+    BOOST_TEST(boost::contains(warningsWith(""), "column 2 has no header"));
+    BOOST_TEST(warningsWith("Days").empty());
+    BOOST_TEST(boost::contains(crudeSmiles("month|25P|ATM|25C").warnings(), "has no vol"));
 }
 
 BOOST_AUTO_TEST_CASE(aColumnOfVolsHasOneUnit) {

@@ -52,6 +52,8 @@ namespace QuantLibExt::Desk {
                     readList();
                 else
                     readGrid();
+                if (points_.empty())
+                    reading_.messages.warn(table_.path(), "it has no vol of a live contract");
                 // Only now is each option's expiry known.
                 for (const Point& point : points_)
                     naming(placeOf(table_.path(), point.quote.line) + ":", [&] { insert(point); });
@@ -111,12 +113,7 @@ namespace QuantLibExt::Desk {
             }
 
             void readGrid() {
-                for (const Size place : table_.skipped())
-                    if (const std::string& header = table_.headerAt(place);
-                        std::any_of(header.begin(), header.end(), isDigit))
-                        reading_.messages.warn(table_.headerPlace(),
-                                               "the column " + inQuotes(header) +
-                                                   " is no delta or strike, and is not read");
+                warnOfOtherColumns();
                 std::vector<Size> vols;
                 for (const SmileLabel& label : labels_)
                     if (!label.isSpread())
@@ -124,6 +121,26 @@ namespace QuantLibExt::Desk {
                 table_.settleVolUnit(vols);
                 naming(table_.headerPlace() + ":", [&] { pairSpreads(); });
                 table_.forEachRow([&] { addGridRow(); });
+            }
+
+            // A point whose header is misspelt or lost would change the smile without a word.
+            void warnOfOtherColumns() {
+                for (const Size place : table_.skipped())
+                    if (!isAmong(headerKey(table_.headerAt(place)),
+                                 {"future", "futures", "forward", "fwd", "underlying", "price",
+                                  "settle", "days", "dte", "date", "month", "contract", "symbol",
+                                  "ticker"}))
+                        reading_.messages.warn(table_.headerPlace(),
+                                               "the column " + inQuotes(table_.headerAt(place)) +
+                                                   " is no delta or strike, and is not read");
+                table_.rewind();
+                table_.next();
+                // The first may be a data frame's index.
+                for (Size place = 1; place < table_.width(); ++place)
+                    if (table_.headerAt(place).empty() && !table_.cellAt(place).empty())
+                        reading_.messages.warn(
+                            table_.headerPlace(),
+                            join("column ", place + 1, " has no header, and is not read"));
             }
 
             void pairSpreads() {
