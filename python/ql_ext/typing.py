@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, Union
 
 import numpy as np
@@ -19,10 +19,18 @@ class QuantLibObject(Protocol):
     thisown: Any
 
 
+class Frame(Protocol):
+    """A DataFrame of pandas or polars, or a Series of pandas."""
+
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+
 # The names in quotes belong to the compiled module, which imports nothing from here.
 Array: TypeAlias = npt.NDArray[np.float64]
 DateLike: TypeAlias = datetime.date | str | np.datetime64 | QuantLibObject
 DatesLike: TypeAlias = Collection[DateLike]
+TableLike: TypeAlias = Frame | Mapping[Any, Any]
 OptionTypeLike: TypeAlias = int | str
 DayCounterLike: TypeAlias = str | QuantLibObject | None
 CalendarLike: TypeAlias = Union["_native.Calendar", QuantLibObject]

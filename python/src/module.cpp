@@ -105,4 +105,5 @@ PYBIND11_MODULE(_native, m) {
     bindings::bindInstruments(m);
     bindings::bindEngines(m);
     bindings::bindCalibration(m);
+    bindings::bindDesk(m);
 }

@@ -1,0 +1,254 @@
+"""A day's market and a book of trades, from DataFrames to DataFrames."""
+
+import dataclasses
+import datetime
+import functools
+import html
+import operator
+import os
+import re
+import warnings
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import numpy.typing as npt
+import pandas as pd
+
+from ql_ext import _native
+from ql_ext._keywords import entriesOf, native, reading, reworded, rewording
+from ql_ext._tables import FIRST_LINE, Table, frameFrom, frameOf, sources
+from ql_ext.typing import DateLike, TableLike
+
+
+class Market:
+    """A day's quotes, fixings and fitted models. It has its own date, and never changes.
+
+    The keywords are ql-asian-book's flags for a market, a model and reading, in camel case. One takes a table where
+    the flag has a file, and a mapping where it has NAME=. With `strict=True`, a warning is an error.
+    A method's `commodity` may be left out if the market has only one.
+    """
+
+    def __init__(self, date: DateLike, **flags: object) -> None:
+        entries = entriesOf("Market", {"date": date, **flags})
+        tables = [value for _, _, value in entries if isinstance(value, Table)]
+        self._market = reading(tables, lambda: _native._Market(native(entries)))
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> "Market":
+        """From the file of save(), or of --save-market. It needs no new fit."""
+        market = cls.__new__(cls)
+        market._market = _native._Market.load(_pathOf(path))
+        return market
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """As one JSON file. If it fails, a file that was there stays."""
+        self._market.save(_pathOf(path))
+
+    @property
+    def date(self) -> datetime.date:
+        return self._market.date()
+
+    @property
+    def warnings(self) -> list[str]:
+        """Of what is probably a mistake, and of a poor fit."""
+        return [reworded(line) for line in self._market.warnings()]
+
+    @property
+    def fit(self) -> pd.DataFrame:
+        """Each quoted vol beside the model's."""
+        with rewording():
+            return frameFrom(self._market.fit())
+
+    def riskFreeCurve(self) -> _native.YieldTermStructure:
+        return self._lent.riskFreeCurve()
+
+    @rewording()
+    def forwardCurve(self, commodity: str = "") -> _native.ForwardPriceCurve:
+        return self._lent.forwardCurve(commodity)
+
+    @rewording()
+    def volatility(self, commodity: str = "") -> _native.BlackVolTermStructure:
+        return self._lent.volatility(commodity)
+
+    @rewording()
+    def contracts(self, commodity: str = "") -> _native.FuturesExpiries:
+        return self._market.contracts(commodity)
+
+    @rewording()
+    def engine(self, commodity: str = "", other: str = "") -> _native.AverageOptionEngine:
+        """For one commodity, or for spreads between two. To price with it, set the evaluation date to `date`."""
+        return self._lent.engine(commodity, other)
+
+    @rewording()
+    def model(
+        self, commodity: str = "", other: str = ""
+    ) -> _native.LognormalBasketModel | _native.FactorFuturesModel | _native.SquareRootJumpProcess:
+        """The one behind engine()."""
+        return self._lent.model(commodity, other)
+
+    @functools.cached_property
+    def _lent(self) -> _native._Market:
+        """A curve can be changed, by enableExtrapolation(), so those that are handed out are a copy's."""
+        return _native._Market.fromJson(self._market.json())
+
+    def __getstate__(self) -> str:
+        return self._market.json()
+
+    def __setstate__(self, text: str) -> None:
+        self._market = _native._Market.fromJson(text)
+
+    def __repr__(self) -> str:
+        curves = ", ".join(f"{count} {name}".strip() + " futures" for name, count in self._market.commodities())
+        return f"Market({self.date}, {curves}, {self._market.modelName()} model, {len(self.warnings)} warnings)"
+
+
+@dataclasses.dataclass(frozen=True, eq=False, repr=False)
+class Valuation:
+    """What Book.value() finds. The tables have the columns of the command's files."""
+
+    trades: pd.DataFrame
+    """A row for each of the blotter's, on its index. NaN where a trade is not priced."""
+    risk: pd.DataFrame
+    """By trade and future, on the trades' index."""
+    periods: pd.DataFrame
+    """By trade and month, on the trades' index."""
+    hedge: pd.DataFrame
+    """The book's, by future."""
+    totals: pd.DataFrame
+    """By the columns in `by`."""
+    faults: pd.DataFrame
+    """Why each trade that is not priced is not, on the trades' index."""
+    warnings: list[str]
+    """The market's and the book's."""
+
+    def __repr__(self) -> str:
+        return f"Valuation({len(self.trades)} trades, {len(self.faults)} faults, {len(self.warnings)} warnings)"
+
+
+class _Page(str):
+    """HTML. A notebook shows it in a frame, so that its styles stay its own."""
+
+    def _repr_html_(self) -> str:
+        return f'<iframe sandbox srcdoc="{html.escape(self)}" style="width:100%;height:48em;border:0"></iframe>'
+
+
+class Book:
+    """A copy of a blotter, free of any market. A bad trade does not stop the others.
+
+    The keywords are ql-asian-book's flags for reading, in camel case. With `strict=True`, a trade's warning is its
+    fault. Without a column of ids, the index serves. A method's `threads` is by default one for each core.
+    """
+
+    def __init__(self, trades: TableLike, **flags: object) -> None:
+        self._entries = entriesOf("Book", flags, onlyReading=True)
+        frame = frameOf("trades", trades)
+        self._table = Table.of("trades", frame)
+        ids = self._read()
+        self._ids = _givenIds(frame, self._table, self._rows, ids)
+
+    def value(self, market: Market, *, by: str | Iterable[str] = (), threads: int = 0) -> Valuation:
+        """Values, risk and the hedge, with totals by commodity or `by` any columns. Warns if a trade is not priced."""
+        with rewording():
+            found = self._book.value(_marketOf(market), [by] if isinstance(by, str) else list(by), _count(threads))
+        faults = self._byRow(found.faults)["fault"].map(reworded)
+        if len(unread := self._unread()) > 0:
+            faults = pd.concat([faults, unread]).sort_index()
+        self._warn(faults)
+        return Valuation(
+            trades=self._onIndex(self._byRow(found.trades).reindex(range(len(self)))),
+            risk=self._onIndex(self._byRow(found.risk)),
+            periods=self._onIndex(self._byRow(found.periods)),
+            hedge=frameFrom(found.hedge),
+            totals=frameFrom(found.totals),
+            faults=self._onIndex(faults.to_frame("fault")),
+            warnings=[reworded(line) for line in found.warnings],
+        )
+
+    def scenarios(self, market: Market, shifts: TableLike, *, threads: int = 0) -> pd.DataFrame:
+        """`scenario`, `npv` and `change`, by full revaluation. Raises Error if a trade cannot be priced."""
+        table = Table.of("shifts", shifts)
+        found = reading([table], lambda: self._book.scenarios(_marketOf(market), table.native(), _count(threads)))
+        self._warn(self._unread())
+        return frameFrom(found)
+
+    def report(self, market: Market, *, threads: int = 0) -> str:
+        """The command's report, as a page of HTML that also shows in a notebook."""
+        with rewording():
+            page = self._book.report(_marketOf(market), _count(threads))
+        self._warn(self._unread())
+        return _Page(re.sub("(?<=<li>)[^<]*", lambda item: html.escape(reworded(html.unescape(item[0]))), page))
+
+    def __len__(self) -> int:
+        return len(self._table.index)
+
+    def __getstate__(self) -> tuple[object, ...]:
+        return self._table, self._entries, self._ids
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._table, self._entries, self._ids = state
+        self._read()
+
+    def __repr__(self) -> str:
+        return f"Book({len(self._rows)} trades)"
+
+    def _read(self) -> list[str]:
+        """Returns the trades' ids."""
+        self._book = reading([self._table], lambda: _native._Book(self._table.native(), native(self._entries)))
+        lines, ids = self._book.linesAndIds()
+        self._rows = np.array(lines, dtype=np.intp) - FIRST_LINE
+        return ids
+
+    def _unread(self) -> "pd.Series[str]":
+        """A fault for each row that the reader passed over, unless it is blank."""
+        rows = np.delete(np.arange(len(self)), self._rows).tolist()
+        filled = [row for row in rows if any(c.texts[c.places[row]].strip() for c in self._table.columns)]
+        return pd.Series("the row is taken for a comment, a header or a total", index=filled, dtype=str)
+
+    def _warn(self, faults: "pd.Series[str]") -> None:
+        if len(faults) > 0:
+            first = f"trades.iloc[{faults.index[0]}]: {faults.iloc[0]}"
+            warnings.warn(f"sums leave out {len(faults)} of {len(self)} trades; the first is {first}", stacklevel=3)
+
+    def _byRow(self, results: _native._Results) -> pd.DataFrame:
+        frame = frameFrom(results)
+        del frame["id"]
+        frame.index = pd.Index(self._rows[results.trades])
+        return frame
+
+    def _onIndex(self, frame: pd.DataFrame) -> pd.DataFrame:
+        rows = frame.index.to_numpy(dtype=np.intp)
+        frame.index = self._table.index.take(rows)
+        # pandas cannot group by a name that is both a column and a level.
+        if "id" not in frame.index.names:
+            frame.insert(0, "id", self._ids.take(rows))
+        return frame
+
+
+def _givenIds(frame: pd.DataFrame, table: Table, rows: npt.NDArray[np.intp], ids: list[str]) -> "pd.Index[Any]":
+    """The values that the reader took its ids from, whatever their header, with the type that they had."""
+    given = [values for _, values in sources(frame)]
+    if len(table.columns) > len(given):
+        return table.index.to_flat_index()
+    read = np.array(ids, dtype=object)
+    agreements = [np.count_nonzero(column.cells()[rows] == read) for column in table.columns]
+    own: pd.Index[Any] = pd.Index(given[int(np.argmax(agreements))], copy=True, tupleize_cols=False)
+    return own
+
+
+def _marketOf(market: Market) -> _native._Market:
+    if not isinstance(market, Market):
+        raise TypeError(f"market must be a Market, not {type(market).__name__}")
+    return market._market
+
+
+def _count(threads: int) -> int:
+    if operator.index(threads) < 0:
+        raise ValueError(f"threads ({threads}) must not be negative")
+    return threads
+
+
+def _pathOf(path: str | os.PathLike[str]) -> bytes:
+    if b"\0" in (encoded := os.fsencode(path)):
+        raise ValueError(f"the path {path!r} has a null byte")
+    return encoded

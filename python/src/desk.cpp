@@ -1,0 +1,231 @@
+// The desk in plain values. _desk.py puts DataFrames around it. The interpreter's lock is held
+// throughout, because the evaluation date is the market's while a call lasts.
+#include "casters.hpp"
+#include <ql_ext/desk/book.hpp>
+#include <ql_ext/desk/reading/flags.hpp>
+#include <string_view>
+#include <unordered_map>
+
+namespace bindings {
+
+    namespace {
+
+        using Desk::Market;
+        using Desk::Results;
+        using Desk::Table;
+        using Texts = std::vector<std::string>;
+        template <class T>
+        using Values = py::array_t<T, py::array::c_style | py::array::forcecast>;
+
+        //! The header, the cells that occur, which of them are numbers, and each row's among them.
+        using Column = std::tuple<std::string, Texts, std::vector<bool>, Values<Size>>;
+
+        Table tableOf(const std::string& name, const std::vector<Column>& columns, Size rows) {
+            std::vector<Texts> cells(rows + 1, Texts(columns.size()));
+            const auto isNumber = std::make_shared<std::vector<std::vector<bool>>>(
+                rows + 1, std::vector<bool>(columns.size()));
+            for (Size c = 0; c < columns.size(); ++c) {
+                const auto& [header, texts, numbers, places] = columns[c];
+                cells[0][c] = header;
+                for (Size row = 0; row < rows; ++row) {
+                    const Size place = places.at(row);
+                    cells[row + 1][c] = texts.at(place);
+                    (*isNumber)[row + 1][c] = numbers.at(place);
+                }
+            }
+            Table table = Table::of(name, std::move(cells));
+            table.views[0].open = [open = table.views[0].open, isNumber]() -> Table::Rows {
+                return [next = open(), isNumber](Table::Row& row) {
+                    if (!next(row))
+                        return false;
+                    row.isNumber = (*isNumber)[row.line - 1];
+                    return true;
+                };
+            };
+            return table;
+        }
+
+        using Entries =
+            std::vector<std::tuple<std::string, std::string, std::variant<std::string, Table>>>;
+
+        Desk::Arguments argumentsOf(const Entries& entries) {
+            Desk::Arguments arguments;
+            for (const auto& entry : entries)
+                std::visit(
+                    [&](const auto& value) {
+                        arguments.add(std::get<0>(entry), value, std::get<1>(entry));
+                    },
+                    std::get<2>(entry));
+            return arguments;
+        }
+
+        py::object arrayOf(const std::vector<Real>& numbers) {
+            return write(numbers);
+        }
+
+        py::object arrayOf(const std::vector<Date>& dates) {
+            constexpr std::int64_t notATime = std::numeric_limits<std::int64_t>::min();
+            const Date epoch(1, January, 1970);
+            Values<std::int64_t> days(py::ssize_t(dates.size()));
+            std::transform(dates.begin(), dates.end(), days.mutable_data(), [&](const Date& date) {
+                return date == Date() ? notATime : date.serialNumber() - epoch.serialNumber();
+            });
+            return days.attr("view")("datetime64[D]").attr("astype")("datetime64[ns]");
+        }
+
+        // Few of them differ, so Python gets those, and each row's place among them.
+        py::object arrayOf(const Texts& texts) {
+            std::unordered_map<std::string_view, py::ssize_t> known;
+            py::list distinct;
+            Values<py::ssize_t> places(py::ssize_t(texts.size()));
+            std::transform(
+                texts.begin(), texts.end(), places.mutable_data(), [&](const std::string& text) {
+                    const auto [entry, isNew] = known.try_emplace(text, py::ssize_t(known.size()));
+                    if (isNew)
+                        distinct.append(text);
+                    return entry->second;
+                });
+            return py::make_tuple(distinct, places);
+        }
+
+        py::typing::List<py::object> arraysOf(const Results& results) {
+            py::list columns;
+            for (const auto& [header, column] : results.columns)
+                columns.append(py::make_tuple(
+                    header,
+                    std::visit([](const auto& values) { return arrayOf(values); }, column)));
+            return columns;
+        }
+
+        Texts linesOf(const std::vector<Desk::Message>& messages) {
+            Texts lines;
+            lines.reserve(messages.size());
+            for (const Desk::Message& message : messages)
+                lines.push_back(message.line());
+            return lines;
+        }
+
+        Desk::ValuationSettings interruptible(Size threads, Texts by = {}) {
+            return {std::move(by), threads, [](Size, Size) {
+                        if (PyErr_CheckSignals() != 0)
+                            throw py::error_already_set();
+                    }};
+        }
+
+        using AnyModel = std::variant<ext::shared_ptr<LognormalBasketModel>,
+                                      ext::shared_ptr<FactorFuturesModel>,
+                                      ext::shared_ptr<SquareRootJumpProcess>>;
+
+        AnyModel
+        modelOf(const Market& market, const std::string& commodity, const std::string& other) {
+            const Market::Pricing pricing = market.pricing(commodity, other);
+            if (pricing.lognormalModel)
+                return pricing.lognormalModel;
+            if (pricing.factorModel)
+                return pricing.factorModel;
+            return pricing.process;
+        }
+
+        void bindTables(py::module_& m) {
+            using Desk::Flag;
+            py::class_<Flag>(m, "_Flag")
+                .def_readonly("name", &Flag::name)
+                .def_property_readonly("takesTable", &Flag::takesTable)
+                .def_property_readonly("isSwitch",
+                                       [](const Flag& self) { return self.value.empty(); })
+                .def_property_readonly(
+                    "isForReading", [](const Flag& self) { return self.group == Flag::OfReading; });
+            m.def("_deskFlags", [] {
+                std::vector<Flag> flags = Desk::deskFlags();
+                flags.push_back({Flag::OfReading, "strict", "", ""});
+                return flags;
+            });
+            py::class_<Table>(m, "_Table").def(py::init(&tableOf));
+            py::class_<Results>(m, "_Results")
+                .def_property_readonly("columns", &arraysOf)
+                .def_property_readonly("trades", [](const Results& self) {
+                    return Values<Size>(py::ssize_t(self.trades.size()), self.trades.data());
+                });
+        }
+
+        void bindMarket(py::module_& m) {
+            py::class_<Market>(m, "_Market")
+                .def(py::init([](const Entries& entries) { return Market(argumentsOf(entries)); }))
+                .def_static("fromJson",
+                            [](const std::string& text) { return Market::fromJson(text); })
+                .def_static("load", [](const py::bytes& path) { return Market::load(path); })
+                .def("save", [](const Market& self, const py::bytes& path) { self.save(path); })
+                .def("json", [](const Market& self) { return self.json(); })
+                .def("date", [](const Market& self) { return self.data().date; })
+                .def("modelName", [](const Market& self) { return self.data().model.name; })
+                .def("commodities",
+                     [](const Market& self) {
+                         std::vector<std::pair<std::string, Size>> futures;
+                         for (const Desk::Commodity& own : self.data().commodities)
+                             futures.emplace_back(own.name.empty() ? own.contract : own.name,
+                                                  own.futures.size());
+                         return futures;
+                     })
+                .def("warnings", [](const Market& self) { return linesOf(self.warnings()); })
+                .def("fit", [](const Market& self) { return self.fit(); })
+                .def("riskFreeCurve",
+                     [](const Market& self) { return self.riskFreeCurve().currentLink(); })
+                .def("forwardCurve", &Market::forwardCurve, "commodity"_a)
+                .def("volatility",
+                     [](const Market& self, const std::string& commodity) {
+                         return self.volatility(commodity).currentLink();
+                     })
+                .def("contracts", &Market::contracts, "commodity"_a)
+                .def("engine",
+                     [](const Market& self, const std::string& commodity,
+                        const std::string& other) { return self.pricing(commodity, other).engine; })
+                .def("model", &modelOf);
+        }
+
+        void bindBook(py::module_& m) {
+            using Desk::Book;
+            using Desk::Valuation;
+            py::class_<Valuation>(m, "_Valuation")
+                .def_readonly("trades", &Valuation::trades)
+                .def_readonly("risk", &Valuation::risk)
+                .def_readonly("periods", &Valuation::periods)
+                .def_readonly("hedge", &Valuation::hedge)
+                .def_readonly("totals", &Valuation::totals)
+                .def_readonly("faults", &Valuation::faults)
+                .def_property_readonly(
+                    "warnings", [](const Valuation& self) { return linesOf(self.warnings); });
+            py::class_<Book>(m, "_Book")
+                .def(py::init([](const Table& trades, const Entries& entries) {
+                    return Book(trades, argumentsOf(entries));
+                }))
+                .def("linesAndIds",
+                     [](const Book& self) {
+                         std::pair<std::vector<Size>, Texts> both;
+                         for (const Desk::Trade& trade : self.trades()) {
+                             both.first.push_back(trade.line);
+                             both.second.push_back(trade.id);
+                         }
+                         return both;
+                     })
+                .def("value",
+                     [](const Book& self, const Market& market, const Texts& by, Size threads) {
+                         return self.value(market, interruptible(threads, by));
+                     })
+                .def("scenarios",
+                     [](const Book& self, const Market& market, const Table& shifts, Size threads) {
+                         return self.scenarios(market, shifts, interruptible(threads));
+                     })
+                .def("report", [](const Book& self, const Market& market, Size threads) {
+                    return self.report(market, interruptible(threads));
+                });
+        }
+
+    }
+
+    void bindDesk(py::module_& m) {
+        bindTables(m);
+        bindMarket(m);
+        bindBook(m);
+    }
+
+}
