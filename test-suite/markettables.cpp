@@ -174,7 +174,7 @@ BOOST_AUTO_TEST_CASE(noColumnOfAGridIsLostInSilence) {
         return crudeSmiles("month|" + header + "|70|80;Mar27|38|35|34").warnings();
     };
     BOOST_TEST(boost::contains(warningsWith("sixty"), "\"sixty\" is no delta or strike"));
-    BOOST_TEST(boost::contains(warningsWith(""), "column 2 has no header"));
+    BOOST_TEST(boost::contains(warningsWith(""), "column 2 is not read"));
     BOOST_TEST(warningsWith("Days").empty());
     BOOST_TEST(boost::contains(crudeSmiles("month|25P|ATM|25C").warnings(), "has no vol"));
 }

@@ -125,22 +125,25 @@ namespace QuantLibExt::Desk {
 
             // A point whose header is misspelt or lost would change the smile without a word.
             void warnOfOtherColumns() {
-                for (const Size place : table_.skipped())
-                    if (!isAmong(headerKey(table_.headerAt(place)),
-                                 {"future", "futures", "forward", "fwd", "underlying", "price",
-                                  "settle", "days", "dte", "date", "month", "contract", "symbol",
-                                  "ticker"}))
-                        reading_.messages.warn(table_.headerPlace(),
-                                               "the column " + inQuotes(table_.headerAt(place)) +
-                                                   " is no delta or strike, and is not read");
                 table_.rewind();
                 table_.next();
+                const std::vector<Size> skipped = table_.skipped();
                 // The first may be a data frame's index.
-                for (Size place = 1; place < table_.width(); ++place)
-                    if (table_.headerAt(place).empty() && !table_.cellAt(place).empty())
-                        reading_.messages.warn(
-                            table_.headerPlace(),
-                            join("column ", place + 1, " has no header, and is not read"));
+                for (Size place = 1; place < table_.width(); ++place) {
+                    const std::string &header = table_.headerAt(place),
+                                      &cell = table_.cellAt(place);
+                    const bool isUnread =
+                        header.empty() || std::count(skipped.begin(), skipped.end(), place) > 0;
+                    const bool mayBePoint = std::any_of(header.begin(), header.end(), isDigit) ||
+                                            (!cell.empty() && isDigit(cell[0]));
+                    if (isUnread && mayBePoint &&
+                        !isAmong(headerKey(header),
+                                 {"future", "futures", "forward", "fwd", "underlying", "price",
+                                  "settle", "days", "dte", "date", "month", "contract"}))
+                        reading_.messages.warn(table_.headerPlace(),
+                                               join("column ", place + 1, " is not read: ",
+                                                    inQuotes(header), " is no delta or strike"));
+                }
             }
 
             void pairSpreads() {
