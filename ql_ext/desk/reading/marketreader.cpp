@@ -2,6 +2,7 @@
 #include <ql_ext/desk/reading/markettable.hpp>
 #include <ql_ext/desk/terms/commodities.hpp>
 #include <algorithm>
+#include <set>
 
 namespace QuantLibExt::Desk {
 
@@ -84,7 +85,11 @@ namespace QuantLibExt::Desk {
         for (const Arguments::Entry* file : flags.all("rates"))
             readRates(reading, *file);
         readOwnFlags(reading);
-        market.messages = messages.kept();
+        // A table's rows are gone through more than once.
+        std::set<std::string> said;
+        for (const Message& message : messages.kept())
+            if (said.insert(message.line()).second)
+                market.messages.push_back(message);
         return market;
     }
 
