@@ -38,6 +38,7 @@
 #include <ql_ext/methods/squarerootdynamics.hpp>
 #include <ql_ext/methods/transform/averagedistribution.hpp>
 #include <ql_ext/methods/weightedsum.hpp>
+#include <ql_ext/models/curvecovariance.hpp>
 #include <ql_ext/models/factorfuturesmodel.hpp>
 #include <ql_ext/models/futurescorrelation.hpp>
 #include <ql_ext/models/futuresdynamics.hpp>
