@@ -5,8 +5,7 @@
 #ifndef ql_ext_models_lognormalbasketmodel_hpp
 #define ql_ext_models_lognormalbasketmodel_hpp
 
-#include <ql_ext/methods/lognormal/samuelsonshape.hpp>
-#include <ql_ext/models/futurescorrelation.hpp>
+#include <ql_ext/models/curvecovariance.hpp>
 #include <ql_ext/models/futuresdynamics.hpp>
 #include <ql_ext/termstructures/forwardpricecurve.hpp>
 #include <ql_ext/time/futuresexpiries.hpp>
@@ -33,6 +32,8 @@ namespace QuantLibExt {
         std::optional<FuturesExpiries> contracts = {};
         //! See oneSpot().
         ext::shared_ptr<GeneralizedBlackScholesProcess> spot = {};
+        //! In place of `samuelson`, and of the model's correlation of expiries.
+        std::optional<CurveCovariance> covariance = {};
 
         //! A commodity or an exchange rate whose futures all move with one Black-Scholes spot.
         /*! Its variance up to each fixing is the surface's, and its vol is constant between them.
@@ -49,13 +50,16 @@ namespace QuantLibExt {
     //! Several lognormal commodities, for spreads, baskets and averages in another currency.
     /*! The correlation of two contracts is that of their commodities times that of their expiries.
         With one spot, it is that of the commodities alone. All vols must share one day counter.
+
+        Either every strip has its own covariance or none has. Curves that twist at different rates
+        cannot move as one: a trade is refused if its contracts cannot have such correlations.
     */
     class LognormalBasketModel : public Observer, public Observable {
       public:
         /*! \param commodities        with different names; one alone needs none
             \param riskFreeCurve      for discounting
             \param correlation        of the commodities, in their order
-            \param expiryCorrelation  if null, perfect correlation
+            \param expiryCorrelation  if null, that of the covariances, or else perfect
         */
         LognormalBasketModel(std::vector<LognormalCommodity> commodities,
                              Handle<YieldTermStructure> riskFreeCurve,
@@ -72,6 +76,7 @@ namespace QuantLibExt {
         const ext::shared_ptr<FuturesCorrelation>& expiryCorrelation() const {
             return expiryCorrelation_;
         }
+        bool hasCovariances() const { return hasCovariances_; }
 
         void update() override { notifyObservers(); }
 
@@ -81,6 +86,7 @@ namespace QuantLibExt {
         Handle<YieldTermStructure> riskFree_;
         Matrix correlation_;
         ext::shared_ptr<FuturesCorrelation> expiryCorrelation_;
+        bool hasCovariances_;
     };
 
 }

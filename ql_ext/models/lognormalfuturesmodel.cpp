@@ -52,6 +52,18 @@ namespace QuantLibExt {
               std::move(riskFreeCurve), std::move(correlation));
     }
 
+    LognormalFuturesModel::LognormalFuturesModel(Handle<ForwardPriceCurve> forwardCurve,
+                                                 Handle<YieldTermStructure> riskFreeCurve,
+                                                 Handle<BlackVolTermStructure> volatility,
+                                                 const CurveCovariance& covariance,
+                                                 std::optional<FuturesExpiries> contracts,
+                                                 const FuturesDynamics& dynamics) {
+        build({"", std::move(forwardCurve), std::move(volatility), covariance.samuelson, dynamics,
+               std::move(contracts)},
+              std::move(riskFreeCurve),
+              ext::make_shared<SechCorrelation>(covariance.neighbourCorrelation));
+    }
+
     void LognormalFuturesModel::build(LognormalCommodity commodity,
                                       Handle<YieldTermStructure> riskFreeCurve,
                                       ext::shared_ptr<FuturesCorrelation> correlation) {

@@ -46,6 +46,14 @@ namespace QuantLibExt {
                               ext::shared_ptr<FuturesCorrelation> correlation = {},
                               const FuturesDynamics& dynamics = {});
 
+        //! The same, with the shape and the correlation of a curve's covariance.
+        LognormalFuturesModel(Handle<ForwardPriceCurve> forwardCurve,
+                              Handle<YieldTermStructure> riskFreeCurve,
+                              Handle<BlackVolTermStructure> volatility,
+                              const CurveCovariance& covariance,
+                              std::optional<FuturesExpiries> contracts = {},
+                              const FuturesDynamics& dynamics = {});
+
         const Handle<ForwardPriceCurve>& forwardCurve() const { return commodity().forwardCurve; }
         const Handle<YieldTermStructure>& riskFreeCurve() const { return basket_->riskFreeCurve(); }
         const Handle<BlackVolTermStructure>& volatility() const { return commodity().volatility; }

@@ -129,6 +129,64 @@ namespace QuantLibExt::detail {
             return true;
         }
 
+        // The product of two correlation matrices is one too. But a spot has no expiry, and
+        // curves that twist at different rates have no one matrix by expiry.
+        void checkSemidefinite(const CovarianceTable& table, const LognormalBasketModel& model) {
+            const auto& drivers = table.drivers;
+            const auto spot = std::find_if(drivers.begin(), drivers.end(),
+                                           [](const auto& x) { return x.isSpot(); });
+            if (spot != drivers.end()) {
+                QL_REQUIRE(
+                    isSemidefinite(table.correlations),
+                    model.names()[spot->commodity]
+                        << " cannot be so closely correlated with each of contracts that are so "
+                           "little correlated with each other");
+                return;
+            }
+            if (!model.hasCovariances())
+                return;
+            const auto neighbours = [&](const CovarianceTable::Driver& x) {
+                return model.commodities()[x.commodity].covariance->neighbourCorrelation;
+            };
+            const auto [loosest, tightest] = std::minmax_element(
+                drivers.begin(), drivers.end(),
+                [&](const auto& x, const auto& y) { return neighbours(x) < neighbours(y); });
+            QL_REQUIRE(
+                neighbours(*loosest) == neighbours(*tightest) || isSemidefinite(table.correlations),
+                model.names()[loosest->commodity]
+                    << " and " << model.names()[tightest->commodity]
+                    << " cannot be so closely correlated, since their own contracts a month apart "
+                       "have the correlations "
+                    << neighbours(*loosest) << " and " << neighbours(*tightest)
+                    << ": lower the commodities' correlation");
+        }
+
+        // With covariances, the derivative is to all their correlations at once.
+        FuturesCorrelation::Value correlationByExpiry(const LognormalTerms& terms,
+                                                      const LognormalBasketModel& model,
+                                                      const CovarianceTable::Driver& one,
+                                                      const CovarianceTable::Driver& other) {
+            const auto [first, second] =
+                std::minmax(terms.prices[terms.levels[one.level].price].expiry,
+                            terms.prices[terms.levels[other.level].price].expiry);
+            if (first == second)
+                return {1.0, 0.0};
+            const Time gap = std::fabs(one.expiry - other.expiry);
+            if (model.hasCovariances()) {
+                const CurveCovariance &a = *model.commodities()[one.commodity].covariance,
+                                      &b = *model.commodities()[other.commodity].covariance;
+                FuturesCorrelation::Value value = expiryCorrelation(a, b, gap);
+                value.derivative += expiryCorrelation(b, a, gap).derivative;
+                return value;
+            }
+            const FuturesCorrelation::Value value =
+                model.expiryCorrelation()->between(first, second, gap);
+            QL_REQUIRE(std::fabs(value.correlation) <= 1.0 + 1e-12,
+                       "the correlation of " << first << " and " << second << " ("
+                                             << value.correlation << ") must be from -1 to 1");
+            return value;
+        }
+
     }
 
     void readCorrelations(LognormalTerms& terms,
@@ -137,31 +195,19 @@ namespace QuantLibExt::detail {
         CovarianceTable& table = terms.table;
         const ShortList<CovarianceTable::Driver>& drivers = table.drivers;
         const Size count = drivers.size();
-        const FuturesCorrelation* byExpiry = model.expiryCorrelation().get();
-        if (count < 2 || (byExpiry == nullptr && terms.used.size() == 1))
+        const bool byExpiry = model.expiryCorrelation() || model.hasCovariances();
+        if (count < 2 || (!byExpiry && terms.used.size() == 1))
             return;
         table.correlations = Matrix(count, count, 1.0);
         if (toCorrelations) {
             terms.expiryCorrelations = table.correlations;
             terms.expiryDerivatives = Matrix(count, count, 0.0);
         }
-        const auto expiryOf = [&](Size p) {
-            return terms.prices[terms.levels[drivers[p].level].price].expiry;
-        };
         for (Size p = 0; p < count; ++p) {
             for (Size q = 0; q < p; ++q) {
                 FuturesCorrelation::Value value = {1.0, 0.0};
-                if (byExpiry != nullptr && drivers[p].level != none && drivers[q].level != none) {
-                    const Date one = expiryOf(p), other = expiryOf(q);
-                    const auto [first, second] = std::minmax(one, other);
-                    if (first != second)
-                        value = byExpiry->between(first, second,
-                                                  std::fabs(drivers[p].expiry - drivers[q].expiry));
-                    QL_REQUIRE(std::fabs(value.correlation) <= 1.0 + 1e-12,
-                               "the correlation of " << first << " and " << second << " ("
-                                                     << value.correlation
-                                                     << ") must be from -1 to 1");
-                }
+                if (byExpiry && drivers[p].level != none && drivers[q].level != none)
+                    value = correlationByExpiry(terms, model, drivers[p], drivers[q]);
                 table.correlations[p][q] = table.correlations[q][p] =
                     value.correlation *
                     model.correlation()[drivers[p].commodity][drivers[q].commodity];
@@ -173,14 +219,8 @@ namespace QuantLibExt::detail {
                 }
             }
         }
-        // The product of two correlation matrices is one too, but a spot has no expiry.
-        const auto spot =
-            std::find_if(drivers.begin(), drivers.end(), [](const auto& x) { return x.isSpot(); });
-        QL_REQUIRE(byExpiry == nullptr || spot == drivers.end() ||
-                       isSemidefinite(table.correlations),
-                   model.names()[spot->commodity]
-                       << " cannot be so closely correlated with each of contracts that are so "
-                          "little correlated with each other");
+        if (byExpiry)
+            checkSemidefinite(table, model);
     }
 
 }

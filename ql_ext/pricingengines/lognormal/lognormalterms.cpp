@@ -27,7 +27,9 @@ namespace QuantLibExt::detail {
         chooseRegime(model);
         if (intrinsic)
             return;
-        findDrivers(*this, model, method.abilities().scales && !model.expiryCorrelation());
+        findDrivers(*this, model,
+                    method.abilities().scales && !model.expiryCorrelation() &&
+                        !model.hasCovariances());
         readCorrelations(*this, model, toCorrelations);
     }
 
