@@ -8,6 +8,7 @@
 #include <ql_ext/types.hpp>
 #include <ql_ext/errors.hpp>
 #include <ql_ext/calibration/bootstrappedforwardpricecurve.hpp>
+#include <ql_ext/calibration/covariancefit.hpp>
 #include <ql_ext/calibration/factor/factorfit.hpp>
 #include <ql_ext/calibration/fitreport.hpp>
 #include <ql_ext/calibration/impliedvolatility.hpp>

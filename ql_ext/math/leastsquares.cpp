@@ -102,6 +102,21 @@ namespace QuantLibExt::detail {
 
     }
 
+    SparseJacobian centralDifferences(LeastSquares& problem, const Vector& x) {
+        constexpr Real step = 1e-5;
+        SparseJacobian result;
+        for (Size p = 0; p < x.size(); ++p) {
+            Vector up = x, down = x;
+            up[p] += step;
+            down[p] -= step;
+            const Vector above = problem.residuals(up), below = problem.residuals(down);
+            result.resize(above.size());
+            for (Size i = 0; i < result.size(); ++i)
+                result[i].emplace_back(p, (above[i] - below[i]) / (2.0 * step));
+        }
+        return result;
+    }
+
     // The damping follows Nielsen (1999).
     Minimum
     minimize(LeastSquares& problem, Vector start, const Box& box, const Stopping& stopping) {

@@ -24,6 +24,9 @@ namespace QuantLibExt::detail {
         virtual SparseJacobian jacobian(const Vector& x) = 0;
     };
 
+    //! A Jacobian for a problem of few unknowns, which keeps nothing of its last point.
+    SparseJacobian centralDifferences(LeastSquares&, const Vector& x);
+
     //! An unknown whose bounds are equal is fixed.
     struct Box {
         Vector lower, upper;

@@ -70,17 +70,7 @@ namespace QuantLibExt {
             Vector residuals(const Vector& x) override { return weighted(shape(x)); }
 
             detail::SparseJacobian jacobian(const Vector& x) override {
-                constexpr Real step = 1e-5;
-                detail::SparseJacobian result(points_.size());
-                for (Size p = 0; p < x.size(); ++p) {
-                    Vector up = x, down = x;
-                    up[p] += step;
-                    down[p] -= step;
-                    const Vector above = residuals(up), below = residuals(down);
-                    for (Size i = 0; i < result.size(); ++i)
-                        result[i].emplace_back(p, (above[i] - below[i]) / (2.0 * step));
-                }
-                return result;
+                return detail::centralDifferences(*this, x);
             }
 
           private:
