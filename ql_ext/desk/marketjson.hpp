@@ -22,12 +22,29 @@ namespace QuantLibExt::Desk {
                                                    x.optionExpiry)("vol", x.vol)("smile", x.smile);
     }
 
+    //! A CurveCovariance, before it is checked.
+    struct StoredCovariance {
+        Real level, decay, correlation;
+    };
+
+    template <class File>
+    void members(File& file, StoredCovariance& x) {
+        file("samuelsonLevel", x.level)("samuelsonDecay", x.decay);
+        file("neighbourCorrelation", x.correlation);
+    }
+
     template <class File>
     void members(File& file, Commodity& x) {
         file("name", x.name)("contract", x.contract)("priceUnit", x.priceUnit)("conversion",
                                                                                x.conversion);
         file("lotSize", x.lotSize)("isSwapCurve", x.isSwapCurve)("smilesByDelta", x.smilesByDelta);
         file("futures", x.futures)("expired", x.expired)("fixingsByNearby", x.fixings);
+        std::optional<StoredCovariance> stored;
+        if (const std::optional<CurveCovariance>& own = x.covariance)
+            stored = {own->samuelson.level(), own->samuelson.decay(), own->neighbourCorrelation};
+        file("covariance", stored);
+        if (stored)
+            x.covariance.emplace(SamuelsonShape(stored->level, stored->decay), stored->correlation);
     }
 
     template <class File>
@@ -46,6 +63,7 @@ namespace QuantLibExt::Desk {
         file("intensityPerPrice", x.intensityPerPrice)("jumpMean", x.jumpMean)("jumpStdev",
                                                                                x.jumpStdDev);
         file("jumpDownMean", x.jumpDownMean)("jumpUpProbability", x.jumpUpProbability);
+        file("covariance", x.covariance);
     }
 
     template <class File>

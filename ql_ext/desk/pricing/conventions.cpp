@@ -1,4 +1,5 @@
 #include <ql_ext/desk/pricing/conventions.hpp>
+#include <ql_ext/desk/pricing/covariances.hpp>
 #include <ql_ext/desk/terms/fields.hpp>
 #include <ql_ext/desk/terms/messages.hpp>
 #include <ql_ext/math/normaldistribution.hpp>
@@ -177,6 +178,7 @@ namespace QuantLibExt::Desk {
             QL_REQUIRE(own.lotSize.value_or(1.0) > 0.0,
                        "--lot-size (" << *own.lotSize << ") must be positive");
         }
+        completeCovariances(market);
     }
 
     Conventions::Conventions(const Commodity& own, const MarketData& market)

@@ -76,12 +76,12 @@ namespace QuantLibExt::Desk {
                 {market_.data.commodities[c].name, market_.quoted[c].curve,
                  Handle<BlackVolTermStructure>(market_.quoted[c].surface(market_.data.date, true)),
                  SamuelsonShape(s.samuelsonLevel, s.samuelsonDecay), dynamicsOf(s),
-                 market_.conventions[c].expiries});
+                 market_.conventions[c].expiries, nullptr, market_.covariances[c]});
         ext::shared_ptr<FuturesCorrelation> byExpiry;
-        if (s.correlationForm == "sech")
-            byExpiry = ext::make_shared<SechCorrelation>(s.correlation.value_or(1.0));
-        else
+        if (s.correlationForm == "exponential")
             byExpiry = ext::make_shared<ExponentialCorrelation>(s.correlation.value_or(1.0));
+        else if (s.covariance.empty())
+            byExpiry = ext::make_shared<SechCorrelation>(s.correlation.value_or(1.0));
         lognormal =
             ext::make_shared<LognormalBasketModel>(list, market_.rates, correlation(), byExpiry);
     }

@@ -33,8 +33,35 @@ namespace QuantLibExt::Desk {
                             messages_);
     }
 
-    void TradeChecks::check(const Trade& trade, const Ticket& ticket) {
+    void TradeChecks::checkCovariance(const Trade& trade, const Ticket& ticket) {
+        const ModelSettings& s = market_.data.model;
+        if (s.name != "futures" || !s.covariance.empty() || s.statesCovariance() ||
+            ticket.product == Trade::Swap || ticket.end <= market_.data.date)
+            return;
+        constexpr Date::serial_type twoMonths = 62;
+        constexpr Size mostNamed = 5;
+        const bool isCalendarSpread =
+            ticket.otherLeg && ticket.otherLeg->commodity == ticket.leg.commodity;
+        const bool isLong =
+            !ticket.isStrip && ticket.end - std::max(ticket.start, market_.data.date) > twoMonths;
+        if (!isCalendarSpread && !isLong)
+            return;
+        if (++dependents_ <= mostNamed)
+            dependentIds_ += (dependents_ == 1 ? "" : ", ") + inQuotes(trade.id);
+        else if (dependents_ == mostNamed + 1)
+            dependentIds_ += " and more";
+    }
 
+    void TradeChecks::finish() {
+        if (dependents_ > 0)
+            messages_.note(
+                source_, join("options on calendar spreads and long averages (", dependentIds_,
+                              ") depend on the curve's covariance, and here all contracts move as "
+                              "one: give --covariance typical or history"));
+    }
+
+    void TradeChecks::check(const Trade& trade, const Ticket& ticket) {
+        checkCovariance(trade, ticket);
         if (const auto [first, isNew] =
                 ids_.emplace(std::hash<std::string>()(trade.id), trade.line);
             !isNew && !trade.id.empty())

@@ -17,8 +17,11 @@ namespace QuantLibExt::Desk {
         TradeChecks(const MarketState& market, std::string source, Messages& messages)
         : market_(market), source_(std::move(source)), messages_(messages) {}
         void check(const Trade&, const Ticket&);
+        //! After the last trade.
+        void finish();
 
       private:
+        void checkCovariance(const Trade&, const Ticket&);
         void checkSeasoned(const TicketLeg&, Size line, const Date& start, const Date& end);
 
         const MarketState& market_;
@@ -34,6 +37,9 @@ namespace QuantLibExt::Desk {
             std::set<std::pair<Date, Date>> checkedPeriods;
         };
         std::map<std::pair<Size, Natural>, Series> series_;
+        //! The trades that depend on a covariance that the market lacks, and the first few's ids.
+        Size dependents_ = 0;
+        std::string dependentIds_;
     };
 
 }

@@ -253,6 +253,7 @@ namespace QuantLibExt::Desk {
     }
 
     void Valuer::finish() {
+        checks_.finish();
         if (totals_.priced > 0 && !hasLiveTrade_)
             messages_.warn(source_, "every trade has been paid: check --date");
     }

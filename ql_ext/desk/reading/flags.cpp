@@ -19,6 +19,7 @@ namespace QuantLibExt::Desk {
             {market, "smiles", "[NAME=]FILE", "Black vols by contract, and by strike or delta"},
             {market, "vol", "[NAME=]X", "the vol of each contract that has none in the files"},
             {market, "fixings", "[NAME=]FILE", "past prices, for trades that have begun"},
+            {market, "history", "[NAME=]FILE", "past settlements, for --covariance history"},
             {market, "contract", "[NAME=]RULES",
              "calendars, roll, option expiries, lot size, units and month codes: " +
                  contractNames()},
@@ -41,6 +42,9 @@ namespace QuantLibExt::Desk {
             {model, "interpolation", "NAME",
              "between expiries: linear (default), loglinear, spline or local-cubic"},
             {model, "tolerance", "X", "as a fraction of the price: 1e-5 for futures, else 1e-9"},
+            {model, "covariance", "NAME",
+             "when variance arrives and how contracts move together: typical for the contract, or "
+             "from its history"},
             {model, "correlation", "X",
              "of contracts a month apart: by default 1 for futures, and fitted for factor"},
             {model, "commodity-correlation", "[A:B=]X", "for spreads between commodities"},
@@ -181,6 +185,7 @@ namespace QuantLibExt::Desk {
         s.hold = flags.text("hold");
         s.tolerance = flags.number("tolerance");
         s.correlation = flags.number("correlation");
+        s.covariance = flags.text("covariance");
         for (const Arguments::Entry* given : flags.all("commodity-correlation")) {
             const Size colon = given->name.find(':');
             const Real value = naming("--commodity-correlation", [&] {

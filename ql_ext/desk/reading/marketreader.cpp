@@ -82,6 +82,8 @@ namespace QuantLibExt::Desk {
             readSmiles(reading, *file);
         for (const Arguments::Entry* file : flags.all("fixings"))
             readFixings(reading, *file);
+        for (const Arguments::Entry* file : flags.all("history"))
+            readHistory(reading, *file);
         for (const Arguments::Entry* file : flags.all("rates"))
             readRates(reading, *file);
         readOwnFlags(reading);

@@ -74,6 +74,8 @@ namespace QuantLibExt::Desk {
     void readOptionExpiry(const TableReader&, Future&);
     void readSmiles(const MarketReading&, const Arguments::Entry& file);
     void readFixings(const MarketReading&, const Arguments::Entry& file);
+    //! From a row for each settlement, or a row a day and a column a contract.
+    void readHistory(const MarketReading&, const Arguments::Entry& file);
     void readRates(const MarketReading&, const Arguments::Entry& file);
 
 }

@@ -5,25 +5,57 @@ namespace QuantLibExt::Desk {
 
     namespace {
 
+        TypicalCovariance borrowed(const TypicalCovariance& other) {
+            return {other.covariance, other.source, true};
+        }
+
         const std::vector<Specification>& contracts() {
             using Rules = FuturesExpiries;
+            static const TypicalCovariance
+                wti = {{{1.4, 1.8}, 0.9997}, "WTI's settlements since 2015, without 2020"},
+                brent = {{{1.6, 2.2}, 0.9997}, "Brent's settlements since 2021"},
+                gas = {{{0.2, 1.8}, 0.994}, "Henry Hub's settlements of 2015 to 2019"},
+                diesel = {{{2.3, 8.1}, 0.9997}, "heating oil's settlements of 2015 to 2019"},
+                gasoline = {{{1.7, 7.0}, 0.9991}, "RBOB's settlements of 2015 to 2019"},
+                carry = {
+                    {{}, 1.0}, "the theory of a curve at full carry, which moves as one", true};
             static const std::vector<Specification> all = {
-                {{"wti", "CL", "wti crude", "nymex wti"}, Rules::wti, "bbl", "USD", 1000.0},
+                {{"wti", "CL", "wti crude", "nymex wti"}, Rules::wti, wti, "bbl", "USD", 1000.0},
                 {{"brent", "BRN", "b", "co", "cb", "lco", "bz", "brent crude", "ice brent"},
                  Rules::brent,
+                 brent,
                  "bbl",
                  "USD",
                  1000.0},
-                {{"henry-hub", "NG", "hh"}, Rules::henryHub, "MMBtu", "USD", 10000.0},
-                {{"heating-oil", "HO", "ulsd"}, Rules::heatingOil, "gal", "USD", 42000.0, 20.0},
-                {{"rbob", "RB", "xb"}, Rules::rbob, "gal", "USD", 42000.0, 20.0},
-                {{"gasoil", "G", "qs", "lgo"}, Rules::gasoil, "t", "USD", 100.0},
-                {{"ttf", "TFM"}, Rules::ttf, "MWh", "EUR", 0.0},
-                {{"gold", "GC"}, Rules::gold, "oz", "USD", 100.0, 0.0, false},
-                {{"copper", "HG"}, Rules::copper, "lb", "USD", 25000.0, 30.0, false},
-                {{"corn", "ZC", "c"}, Rules::corn, "bu", "USD", 5000.0, 60.0},
-                {{"wheat", "ZW", "w"}, Rules::wheat, "bu", "USD", 5000.0, 60.0},
-                {{"soybeans", "ZS", "s", "soybean"}, Rules::soybeans, "bu", "USD", 5000.0, 60.0}};
+                {{"henry-hub", "NG", "hh"}, Rules::henryHub, gas, "MMBtu", "USD", 10000.0},
+                {{"heating-oil", "HO", "ulsd"},
+                 Rules::heatingOil,
+                 diesel,
+                 "gal",
+                 "USD",
+                 42000.0,
+                 20.0},
+                {{"rbob", "RB", "xb"}, Rules::rbob, gasoline, "gal", "USD", 42000.0, 20.0},
+                {{"gasoil", "G", "qs", "lgo"}, Rules::gasoil, borrowed(diesel), "t", "USD", 100.0},
+                {{"ttf", "TFM"}, Rules::ttf, borrowed(gas), "MWh", "EUR", 0.0},
+                {{"gold", "GC"}, Rules::gold, carry, "oz", "USD", 100.0, 0.0, false},
+                {{"copper", "HG"},
+                 Rules::copper,
+                 borrowed(brent),
+                 "lb",
+                 "USD",
+                 25000.0,
+                 30.0,
+                 false},
+                {{"corn", "ZC", "c"}, Rules::corn, borrowed(gasoline), "bu", "USD", 5000.0, 60.0},
+                {{"wheat", "ZW", "w"}, Rules::wheat, borrowed(gasoline), "bu", "USD", 5000.0, 60.0},
+                {{"soybeans", "ZS", "s", "soybean"},
+                 Rules::soybeans,
+                 borrowed(gasoline),
+                 "bu",
+                 "USD",
+                 5000.0,
+                 60.0}};
             return all;
         }
 

@@ -5,6 +5,7 @@
 #ifndef ql_ext_desk_terms_contracts_hpp
 #define ql_ext_desk_terms_contracts_hpp
 
+#include <ql_ext/models/curvecovariance.hpp>
 #include <ql_ext/time/futuresexpiries.hpp>
 #include <optional>
 #include <string>
@@ -12,10 +13,19 @@
 
 namespace QuantLibExt::Desk {
 
+    struct TypicalCovariance {
+        CurveCovariance covariance;
+        //! The settlements that it was estimated from.
+        std::string source;
+        //! Whether those are another commodity's.
+        bool isBorrowed = false;
+    };
+
     struct Specification {
         //! The first is the one that messages use, and the second the exchange's symbol.
         std::vector<std::string> names;
         FuturesExpiries (*rules)();
+        TypicalCovariance typical;
         //! What a price is for, and in.
         std::string unit, currency;
         //! In that unit; zero for a megawatt in each hour of the month.

@@ -5,6 +5,7 @@
 #ifndef ql_ext_desk_terms_marketdata_hpp
 #define ql_ext_desk_terms_marketdata_hpp
 
+#include <ql_ext/calibration/covariancefit.hpp>
 #include <ql_ext/desk/terms/message.hpp>
 #include <ql/time/date.hpp>
 #include <map>
@@ -59,8 +60,13 @@ namespace QuantLibExt::Desk {
         bool isSwapCurve = false;
         //! Expiries that are past, for the roll of trades that have begun.
         std::vector<Date> expired = {};
+        //! Past settlements. A market estimates the covariance from them, and keeps only that.
+        std::vector<FuturesSettlement> history = {};
+        //! As ModelSettings::covariance asks; a market fills it in if it is empty.
+        std::optional<CurveCovariance> covariance = {};
         //! What messages call the origins of its numbers.
-        std::string curveSource = "the curve", smileSource = "the smiles", fixingSource = {};
+        std::string curveSource = "the curve", smileSource = "the smiles", fixingSource = {},
+                    historySource = {};
     };
 
     //! The members are the command's flags of those names, which the manual describes.
@@ -86,6 +92,14 @@ namespace QuantLibExt::Desk {
         std::string drift = "proportional";
         Real speed = 0.0, jumpIntensity = 0.0, intensityPerPrice = 0.0, jumpMean = 0.0;
         std::optional<Real> jumpStdDev = {}, jumpDownMean = {}, jumpUpProbability = {};
+
+        //! "typical" for each contract, or from its "history"; or empty.
+        std::string covariance = {};
+
+        //! Whether it has a correlation or a Samuelson shape for all curves.
+        bool statesCovariance() const {
+            return correlation || samuelsonLevel != 0.0 || samuelsonDecay != 0.0;
+        }
     };
 
     struct MarketData {

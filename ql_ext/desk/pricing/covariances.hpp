@@ -1,0 +1,17 @@
+/*! \file covariances.hpp
+    \brief each curve's covariance, as the settings ask
+*/
+
+#ifndef ql_ext_desk_pricing_covariances_hpp
+#define ql_ext_desk_pricing_covariances_hpp
+
+#include <ql_ext/desk/terms/marketdata.hpp>
+
+namespace QuantLibExt::Desk {
+
+    //! Gives each commodity its covariance, in place of any history, and notes where it is from.
+    void completeCovariances(MarketData&);
+
+}
+
+#endif
