@@ -37,6 +37,8 @@ __all__: list[str] = [
     "CarryForwardPriceCurve",
     "CashOrNothingPayoff",
     "CommodityQuotes",
+    "CovarianceFit",
+    "CurveCovariance",
     "DiscountCurve",
     "DoubleExponentialJumpSize",
     "Error",
@@ -100,6 +102,7 @@ __all__: list[str] = [
     "WeekendsOnly",
     "YieldTermStructure",
     "bootstrapVolatility",
+    "fitCurveCovariance",
     "fitFactorModel",
     "fitSamuelsonShape",
     "impliedBlackVolatility",
@@ -734,10 +737,24 @@ class MatrixCorrelation(FuturesCorrelation):
     """
     def __init__(self, expiries: ql_ext.typing.DatesLike, correlations: numpy.typing.ArrayLike) -> None: ...
 
+class CurveCovariance:
+    """
+    When a curve's variance arrives, and the correlation of contracts a month apart.
+    """
+    def __init__(
+        self, samuelson: SamuelsonShape, neighbourCorrelation: typing.SupportsFloat | typing.SupportsIndex
+    ) -> None: ...
+    def __repr__(self) -> str: ...
+    @property
+    def neighbourCorrelation(self) -> float: ...
+    @property
+    def samuelson(self) -> SamuelsonShape: ...
+
 class LognormalFuturesModel:
     """
     Correlated futures on Black vols. The contracts' rules say when their options expire.
     """
+    @typing.overload
     def __init__(
         self,
         forwardCurve: ql_ext.typing.ForwardLike,
@@ -747,6 +764,16 @@ class LognormalFuturesModel:
         correlation: FuturesCorrelation | None = None,
         dynamics: FuturesDynamics = ...,
         contracts: FuturesExpiries | None = None,
+    ) -> None: ...
+    @typing.overload
+    def __init__(
+        self,
+        forwardCurve: ql_ext.typing.ForwardLike,
+        riskFreeCurve: ql_ext.typing.RateLike,
+        volatility: ql_ext.typing.VolatilityLike,
+        covariance: CurveCovariance,
+        contracts: FuturesExpiries | None = None,
+        dynamics: FuturesDynamics = ...,
     ) -> None: ...
     def __repr__(self) -> str: ...
     def forwardCurve(self) -> ForwardPriceCurve: ...
@@ -775,6 +802,7 @@ class LognormalCommodity:
         samuelson: SamuelsonShape = ...,
         dynamics: FuturesDynamics = ...,
         contracts: FuturesExpiries | None = None,
+        covariance: CurveCovariance | None = None,
     ) -> None: ...
     def __repr__(self) -> str: ...
     @property
@@ -1969,6 +1997,27 @@ class BootstrappedForwardPriceCurve(ForwardPriceCurve):
     ) -> None: ...
     def dates(self) -> list[datetime.date]: ...
 
+class CovarianceFit(CurveCovariance):
+    """
+    An estimate with its report. str() gives a summary.
+    """
+    def __repr__(self) -> str: ...
+    def __str__(self) -> str: ...
+    @property
+    def days(self) -> int: ...
+    @property
+    def leftOut(self) -> list[datetime.date]: ...
+    @property
+    def outrightError(self) -> float: ...
+    @property
+    def scale(self) -> float: ...
+    @property
+    def spreadError(self) -> float: ...
+    @property
+    def vols(self) -> dict[str, typing.Any]:
+        """
+        Realised and fitted vols, as the columns of a DataFrame.
+        """
 class _Flag:
     @property
     def isForReading(self) -> bool: ...
@@ -2093,6 +2142,20 @@ def bootstrapVolatility(
 ) -> PiecewiseParameterCurve:
     """
     The piecewise square-root vol that reprices each quote.
+    """
+
+@typing.overload
+def fitCurveCovariance(
+    dates: ql_ext.typing.DatesLike, expiries: ql_ext.typing.DatesLike, prices: typing.Any
+) -> CovarianceFit:
+    """
+    From three columns of one length, or from prices with a row a day and a column a contract, NaN where there is none.
+    """
+
+@typing.overload
+def fitCurveCovariance(history: typing.Any) -> CovarianceFit:
+    """
+    From a table of date, expiry and price, or with a row a day and a column an expiry.
     """
 
 @typing.overload

@@ -84,6 +84,14 @@ namespace bindings {
                                                          "As given, for these contracts.")
                 .def(py::init<std::vector<Date>, Matrix>(), "expiries"_a, "correlations"_a);
 
+            withRepr(Class<CurveCovariance>(m, "CurveCovariance",
+                                            "When a curve's variance arrives, and the correlation "
+                                            "of contracts a month apart."),
+                     {"samuelson", "neighbourCorrelation"})
+                .def(py::init<SamuelsonShape, Real>(), "samuelson"_a, "neighbourCorrelation"_a)
+                .def_readonly("samuelson", &CurveCovariance::samuelson)
+                .def_readonly("neighbourCorrelation", &CurveCovariance::neighbourCorrelation);
+
             using Correlation = ext::shared_ptr<FuturesCorrelation>;
             using Contracts = std::optional<FuturesExpiries>;
             const py::arg_v samuelson("samuelson", SamuelsonShape(), "..."),
@@ -107,6 +115,9 @@ namespace bindings {
                      }),
                      "forwardCurve"_a, "riskFreeCurve"_a, "volatility"_a, samuelson,
                      "correlation"_a = py::none(), dynamics, contracts)
+                .def(py::init<Forward, Yield, Vol, CurveCovariance, Contracts, FuturesDynamics>(),
+                     "forwardCurve"_a, "riskFreeCurve"_a, "volatility"_a, "covariance"_a, contracts,
+                     dynamics)
                 .def("forwardCurve", &LognormalFuturesModel::forwardCurve)
                 .def("samuelson", &LognormalFuturesModel::samuelson);
             withRepr(Class<LognormalCommodity>(m, "LognormalCommodity",
@@ -114,10 +125,13 @@ namespace bindings {
                      {"name"})
                 .def(py::init([](const std::string& name, const Forward& curve, const Vol& vol,
                                  const SamuelsonShape& shape, const FuturesDynamics& kind,
-                                 const Contracts& rules) {
-                         return LognormalCommodity{name, curve, vol, shape, kind, rules};
+                                 const Contracts& rules,
+                                 const std::optional<CurveCovariance>& covariance) {
+                         return LognormalCommodity{name, curve, vol,     shape,
+                                                   kind, rules, nullptr, covariance};
                      }),
-                     "name"_a, "forwardCurve"_a, "volatility"_a, samuelson, dynamics, contracts)
+                     "name"_a, "forwardCurve"_a, "volatility"_a, samuelson, dynamics, contracts,
+                     "covariance"_a = py::none())
                 .def_static(
                     "oneSpot",
                     [](const std::string& name, const Handle<Quote>& spot, const Yield& yield,

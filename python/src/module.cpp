@@ -105,5 +105,6 @@ PYBIND11_MODULE(_native, m) {
     bindings::bindInstruments(m);
     bindings::bindEngines(m);
     bindings::bindCalibration(m);
+    bindings::bindCovarianceFit(m);
     bindings::bindDesk(m);
 }
