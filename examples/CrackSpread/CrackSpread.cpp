@@ -21,7 +21,8 @@ namespace {
     LognormalCommodity commodity(const std::string& name,
                                  const FuturesExpiries& contracts,
                                  const std::array<Real, 4>& prices,
-                                 Volatility vol) {
+                                 Volatility vol,
+                                 const CurveCovariance& covariance) {
         const auto swap = [&](Month first, Integer months) -> AverageLeg {
             const Date start(1, first, 2020);
             return MakeAverageLeg(name, contracts).withPeriod(start, start + months * Months - 1);
@@ -41,7 +42,7 @@ namespace {
         const Handle<BlackVolTermStructure> vols(ext::make_shared<FuturesVolatilitySurface>(
             Settings::instance().evaluationDate(), smiles, Actual365Fixed(),
             FuturesVolatilitySurface::Delta, curve));
-        return {name, curve, vols, SamuelsonShape(1.0, 1.5), {}, contracts};
+        return {name, curve, vols, {}, {}, contracts, nullptr, covariance};
     }
 
     void example() {
@@ -49,12 +50,13 @@ namespace {
         Settings::instance().evaluationDate() = today;
         const FuturesExpiries wti = FuturesExpiries::wti(), diesel = FuturesExpiries::heatingOil();
         const auto model = ext::make_shared<LognormalBasketModel>(
-            std::vector<LognormalCommodity>{
-                commodity("WTI", wti, {58.08, 57.93, 57.40, 56.10}, 0.28),
-                commodity("ULSD", diesel, {1.900, 1.893, 1.881, 1.875}, 0.25)},
+            std::vector<LognormalCommodity>{commodity("WTI", wti, {58.08, 57.93, 57.40, 56.10},
+                                                      0.28, {SamuelsonShape(1.4, 1.8), 0.9997}),
+                                            commodity("ULSD", diesel, {1.900, 1.893, 1.881, 1.875},
+                                                      0.25, {SamuelsonShape(2.3, 8.1), 0.9997})},
             Handle<YieldTermStructure>(
                 ext::make_shared<FlatForward>(today, 0.016, Actual365Fixed())),
-            Matrix{{1.0, 0.88}, {0.88, 1.0}}, ext::make_shared<SechCorrelation>(0.998));
+            Matrix{{1.0, 0.88}, {0.88, 1.0}});
         const auto engine =
             ext::make_shared<QuadratureAverageOptionEngine>(model, 1e-5, RiskLevel::Buckets);
 

@@ -43,7 +43,7 @@ namespace {
         const Handle<BlackVolTermStructure> vols(
             ext::make_shared<FuturesVolatilitySurface>(wti.today, smiles, Actual365Fixed()));
         const auto model = ext::make_shared<LognormalFuturesModel>(
-            curve, rate, vols, SamuelsonShape(0.8, 2.0), ext::make_shared<SechCorrelation>(0.98));
+            curve, rate, vols, CurveCovariance(SamuelsonShape(1.4, 1.8), 0.9997));
         const auto process = ext::make_shared<SquareRootJumpProcess>(
             curve, rate, Handle<ParameterCurve>(bootstrapVolatility(curve, quotes)));
 

@@ -31,7 +31,7 @@ namespace {
 
         // Options on single contracts say little of correlation, so the desk states its own.
         FactorFitSettings settings;
-        settings.neighbourCorrelation = 0.99;
+        settings.neighbourCorrelation = 0.9997;
         const FactorFit fit =
             fitFactorModel("WTI", wti.curve(), rate, papers::wtiSmiles(), settings);
         std::cout << fit.report << '\n' << std::flush;
