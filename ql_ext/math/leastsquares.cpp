@@ -2,6 +2,7 @@
 #include <ql/math/matrixutilities/choleskydecomposition.hpp>
 #include <algorithm>
 #include <numeric>
+#include <memory>
 
 namespace QuantLibExt::detail {
 
@@ -24,6 +25,8 @@ namespace QuantLibExt::detail {
                 }
             }
 
+            void addCurvature(const Matrix& more) { matrix_ += more; }
+
             Real scale() const {
                 const Array diagonal = matrix_.diagonal();
                 return std::max(1e-300, *std::max_element(diagonal.begin(), diagonal.end()));
@@ -43,6 +46,11 @@ namespace QuantLibExt::detail {
                     for (Size j = 0; j < free_.size(); ++j)
                         damped[i][j] = matrix_[free_[i]][free_[j]] + (i == j ? damping : 0.0);
                 root_ = CholeskyDecomposition(damped, true);
+            }
+
+            bool isDefinite() const {
+                const Array pivots = root_.diagonal();
+                return std::all_of(pivots.begin(), pivots.end(), [](Real x) { return x > 0.0; });
             }
 
             Vector solve(const Vector& right) const {
@@ -100,6 +108,50 @@ namespace QuantLibExt::detail {
             return trial;
         }
 
+        Array arrayOf(const Vector& x) {
+            return {x.begin(), x.end()};
+        }
+
+        // The curvature that Gauss and Newton leave out, from the steps so far: Dennis, Gay and
+        // Welsch (1981).
+        class SecantCurvature {
+          public:
+            explicit SecantCurvature(Size unknowns) : matrix_(unknowns, unknowns, 0.0) {}
+
+            const Matrix& at(const Minimum& point, const SparseJacobian& jacobian) {
+                const Size n = point.x.size();
+                Array x = arrayOf(point.x),
+                      gradient = arrayOf(gradientOf(jacobian, point.residuals, n));
+                if (!x_.empty())
+                    learn(x - x_, gradient - gradient_,
+                          gradient - arrayOf(gradientOf(jacobian_, point.residuals, n)));
+                x_ = std::move(x);
+                gradient_ = std::move(gradient);
+                jacobian_ = jacobian;
+                return matrix_;
+            }
+
+          private:
+            void learn(const Array& step, const Array& change, const Array& wanted) {
+                const Real along = DotProduct(change, step),
+                           before = std::fabs(DotProduct(step, matrix_ * step));
+                if (before > 0.0)
+                    matrix_ *= std::min(1.0, std::fabs(DotProduct(step, wanted)) / before);
+                if (!(along > 0.0))
+                    return;
+                const Array unit = change / along, miss = wanted - matrix_ * step;
+                const Real missAlong = DotProduct(miss, step);
+                for (Size p = 0; p < step.size(); ++p)
+                    for (Size q = 0; q < step.size(); ++q)
+                        matrix_[p][q] +=
+                            miss[p] * unit[q] + unit[p] * miss[q] - missAlong * unit[p] * unit[q];
+            }
+
+            Matrix matrix_;
+            Array x_, gradient_;
+            SparseJacobian jacobian_;
+        };
+
     }
 
     SparseJacobian centralDifferences(LeastSquares& problem, const Vector& x) {
@@ -117,6 +169,14 @@ namespace QuantLibExt::detail {
         return result;
     }
 
+    Vector gradientOf(const SparseJacobian& jacobian, const Vector& residuals, Size unknowns) {
+        Vector sum(unknowns, 0.0);
+        for (Size i = 0; i < jacobian.size(); ++i)
+            for (const auto& [p, derivative] : jacobian[i])
+                sum[p] += derivative * residuals[i];
+        return sum;
+    }
+
     // The damping follows Nielsen (1999).
     Minimum
     minimize(LeastSquares& problem, Vector start, const Box& box, const Stopping& stopping) {
@@ -124,6 +184,7 @@ namespace QuantLibExt::detail {
             start[p] = std::clamp(start[p], box.lower[p], box.upper[p]);
         Minimum best = {start, problem.residuals(start), false, 1};
         Real damping = 0.0;
+        SecantCurvature curvature(start.size());
         for (Size iteration = 0, idle = 0; iteration < stopping.maxIterations; ++iteration) {
             if (stopping.progress)
                 stopping.progress(best);
@@ -136,8 +197,12 @@ namespace QuantLibExt::detail {
             NormalEquations equations(jacobian, jacobian.size(), best.residuals, start.size());
             damping = iteration == 0 ? 1e-3 * equations.scale() :
                                        std::max(damping, 1e-15 * equations.scale());
+            if (stopping.hasLargeResiduals)
+                equations.addCurvature(curvature.at(best, jacobian));
             for (Real growth = 2.0;; damping *= growth, growth *= 2.0) {
                 const auto [step, promised] = equations.step(damping, best.x, box);
+                if (!equations.isDefinite() && stopping.hasLargeResiduals && std::isfinite(damping))
+                    continue;
                 if (dot(step, step) < 1e-20) {
                     best.converged = true;
                     return best;
@@ -167,14 +232,34 @@ namespace QuantLibExt::detail {
         return most / std::max(1e-300, dot(residuals, residuals));
     }
 
+    std::function<Vector(const Vector&)> normalSolver(const SparseJacobian& jacobian,
+                                                      Size rows,
+                                                      const Box& box,
+                                                      const Vector* x,
+                                                      const Matrix& curvature) {
+        Box free = box;
+        for (Size p = 0; x != nullptr && p < x->size(); ++p)
+            if ((*x)[p] <= box.lower[p] || (*x)[p] >= box.upper[p])
+                free.lower[p] = free.upper[p];
+        const auto equations =
+            std::make_shared<NormalEquations>(jacobian, rows, Vector(), box.lower.size());
+        if (!curvature.empty())
+            equations->addCurvature(curvature);
+        equations->factorize(1e-14 * equations->scale(), free, nullptr);
+        if (!equations->isDefinite() && std::any_of(curvature.begin(), curvature.end(), [](Real y) {
+                return std::isfinite(y) && std::fabs(y) > 1e-20;
+            }))
+            return normalSolver(jacobian, rows, box, x, 0.5 * curvature);
+        return [equations](const Vector& right) { return equations->solve(right); };
+    }
+
     Vector uncertainties(const SparseJacobian& jacobian, Size rows, const Box& box) {
         const Size n = box.lower.size();
-        NormalEquations equations(jacobian, rows, {}, n);
-        equations.factorize(1e-14 * equations.scale(), box, nullptr);
+        const auto solve = normalSolver(jacobian, rows, box);
         Vector result(n), unit(n, 0.0);
         for (Size p = 0; p < n; ++p) {
             unit[p] = 1.0;
-            result[p] = std::sqrt(std::max(0.0, equations.solve(unit)[p]));
+            result[p] = std::sqrt(std::max(0.0, solve(unit)[p]));
             unit[p] = 0.0;
         }
         return result;

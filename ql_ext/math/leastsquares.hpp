@@ -6,6 +6,7 @@
 #define ql_ext_math_leastsquares_hpp
 
 #include <ql_ext/math/vectors.hpp>
+#include <ql/math/matrix.hpp>
 #include <functional>
 
 namespace QuantLibExt::detail {
@@ -46,6 +47,8 @@ namespace QuantLibExt::detail {
         Real gain, cost;
         //! Is called before each iteration, and may throw.
         std::function<void(const Minimum&)> progress = {};
+        //! If so, the search also learns the residuals' own curvature.
+        bool hasLargeResiduals = false;
     };
 
     //! Levenberg and Marquardt's method. QuantLib's has no bounds, and its Jacobian is dense.
@@ -53,6 +56,19 @@ namespace QuantLibExt::detail {
 
     //! The share of the cost that a full Gauss-Newton step within the box promises to gain.
     Real promisedGain(const SparseJacobian&, const Vector& residuals, const Vector& x, const Box&);
+
+    //! J' r.
+    Vector gradientOf(const SparseJacobian&, const Vector& residuals, Size unknowns);
+
+    /*! Solves J' J y = right, for the Jacobian's first rows. The unknowns that are fixed, or on a
+           bound at the point if there is one, get zeros. A curvature is added to J' J, halved until
+       that is definite. */
+
+    std::function<Vector(const Vector& right)> normalSolver(const SparseJacobian&,
+                                                            Size rows,
+                                                            const Box&,
+                                                            const Vector* x = nullptr,
+                                                            const Matrix& curvature = {});
 
     //! The standard deviation of each free unknown, if the first `rows` residuals have one of one.
     Vector uncertainties(const SparseJacobian&, Size rows, const Box&);
