@@ -58,6 +58,9 @@ namespace bindings {
                        "The speed of mean reversion, of the process or of a factor.")
                 .value("JumpIntensity", Risk::JumpIntensity, "All its jump intensities at once.")
                 .value("JumpScale", Risk::JumpScale, "The log of all its jump sizes.")
+                .value("JumpUpScale", Risk::JumpUpScale, "The log of its upward jumps' size.")
+                .value("JumpUpProbability", Risk::JumpUpProbability,
+                       "The probability that a jump is upward.")
                 .value("FactorVolatility", Risk::FactorVolatility,
                        "All of a factor's vols at once.")
                 .value("Skew", Risk::Skew, "A factor's skew.")

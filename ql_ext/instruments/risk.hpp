@@ -48,6 +48,10 @@ namespace QuantLibExt {
             JumpIntensity,
             //! The log of all its jump sizes.
             JumpScale,
+            //! Of a factor's double exponential jumps: the log of the upward ones' size, and their
+            //! probability.
+            JumpUpScale,
+            JumpUpProbability,
             //! All of a factor's vols at once.
             FactorVolatility,
             Skew,
@@ -95,7 +99,7 @@ namespace QuantLibExt {
         bool has(Kind kind) const { return !unavailable[kind]; }
         //! The values of a kind's entries, in their order; throws if it is unavailable.
         std::vector<Real> values(Kind) const;
-        std::vector<Real> values(Kind, const std::string& commodity) const;
+        std::vector<Real> values(Kind, const std::string& name) const;
 
         //! Adds so many times the other. Error estimates add up, whatever the sign.
         Risk& add(const Risk&, Real multiple);

@@ -112,7 +112,8 @@ namespace QuantLibExt::detail {
         }
         if (risk.has(Risk::ContractPrice))
             nameCorrelations(risk, names, lists);
-        nameParameters(risk, lists);
+        if (risk.has(Risk::Speed))
+            nameParameters(risk, lists);
         return lists;
     }
 

@@ -86,8 +86,13 @@ namespace QuantLibExt::detail {
                 std::find(terms.places.begin(), terms.places.end(), option_.places[own]);
             const std::vector<Real>& byPrice = byLoading.at(Size(factor - terms.places.begin()));
             const Real perPrice = option_.loadings[own][0] / option_.sum.mean;
+            const std::vector<Real>& loadings = terms.loadings[Size(factor - terms.places.begin())];
+            // A loading that comes from this option alone is in proportion to its own.
             for (Size p = 0; p < shares_.size(); ++p)
-                byLogScale += byPrice[p] * shares_[p] * terms.times.prices[p].forward * perPrice;
+                byLogScale +=
+                    byPrice[p] * (shares_[p] == 1.0 ?
+                                      loadings[p] :
+                                      shares_[p] * terms.times.prices[p].forward * perPrice);
         }
         return byLogScale * logScalePerVol_;
     }

@@ -94,6 +94,12 @@ namespace QuantLibExt::detail {
         add(Risk::Skew, by.skew);
         add(Risk::JumpIntensity, by.intensity);
         add(Risk::JumpScale, by.jumpScale);
+        const PriceFactor& factor = model_->factors()[place];
+        if (factor.skew == 0.0 &&
+            ext::dynamic_pointer_cast<DoubleExponentialJumpSize>(factor.jumps.size())) {
+            add(Risk::JumpUpScale, isUsed ? byJumpShape_[k].first : 0.0);
+            add(Risk::JumpUpProbability, isUsed ? byJumpShape_[k].second : 0.0);
+        }
         add(Risk::LoadingScale, isUsed ? dot(byPrice, terms_.loadings[k]) : 0.0);
         for (Size c = 0; c < model_->names().size(); ++c) {
             const FactorCommodity& own = model_->commodities()[c];

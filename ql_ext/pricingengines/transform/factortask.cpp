@@ -3,6 +3,36 @@
 
 namespace QuantLibExt::detail {
 
+    namespace {
+
+        // L is smooth on a fixed mesh, so a difference at the same nodes keeps six digits.
+        std::pair<Real, Real> byJumpShape(const SumTransform& factor, const PayoffValue& payoff) {
+            const auto* size =
+                dynamic_cast<const DoubleExponentialJumpSize*>(factor.dynamics().jumpSize.get());
+            if (size == nullptr || factor.dynamics().skew != 0.0)
+                return {};
+            SampledDynamics dynamics = factor.dynamics();
+            std::vector<TransformSample> nodes = payoff.nodes;
+            const auto effectOf = [&](Real probability, Real upMean) {
+                dynamics.jumpSize = ext::make_shared<DoubleExponentialJumpSize>(probability, upMean,
+                                                                                size->downMean());
+                dynamics.jumpMean = dynamics.jumpSize->mean();
+                SumTransform(dynamics, factor.sum(), factor)
+                    .evaluate(nodes.data(), nodes.size(), LogTransform::Node);
+                Real sum = 0.0;
+                for (Size k = 0; k < nodes.size(); ++k)
+                    sum += (payoff.terms[k] * nodes[k].value).real();
+                return sum;
+            };
+            constexpr Real step = 1e-6;
+            const Real up = size->upProbability(), towardsAHalf = up > 0.5 ? -step : step,
+                       centre = effectOf(up, size->upMean());
+            return {(effectOf(up, size->upMean() * (1.0 + step)) - centre) / step,
+                    (effectOf(up + towardsAHalf, size->upMean()) - centre) / towardsAHalf};
+        }
+
+    }
+
     FactorTask::FactorTask(Contract contract,
                            ext::shared_ptr<FactorFuturesModel> model,
                            const Inversion& inversion,
@@ -31,8 +61,11 @@ namespace QuantLibExt::detail {
 
         byMean_ = payoff.byMean();
         buckets_.clear();
-        for (Size k = 0; k < terms_.places.size(); ++k)
+        byJumpShape_.clear();
+        for (Size k = 0; k < terms_.places.size(); ++k) {
             buckets_.push_back(transformBuckets(transform.factor(k), payoff));
+            byJumpShape_.push_back(byJumpShape(transform.factor(k), payoff));
+        }
         if (!contract_.floating) {
             const Inverse below = Inverter(transform, 1e-6)({0.0, -1.0, 0.0, 1.0}, 1.0);
             if (below.error <= 1e-6)

@@ -44,6 +44,8 @@ namespace QuantLibExt::detail {
         Size nodes_ = 0;
         //! For each of the sum's factors.
         std::vector<TransformBuckets> buckets_;
+        //! The same: to the log of its upward jumps' size, and to their probability.
+        std::vector<std::pair<Real, Real>> byJumpShape_;
     };
 
 }
