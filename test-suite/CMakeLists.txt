@@ -14,7 +14,7 @@ ql_ext_set_warnings(ql_ext-survey)
 # Each file holds the Boost.Test suite of its name, which is one CTest test.
 set(suites
   asianengine barriers baskets calibration contoursteps contracts desk distribution errors expiries
-  factorfit factormodel forwardcurves futuresengines futuresgreeks futuresmodel inversions jumplaws longaverages
+  factorfit factormodel fitcovariance forwardcurves futuresengines futuresgreeks futuresmodel inversions jumplaws longaverages
   markettables onespot parametercurves pricebook properties publishedtables riskmatrix smiles squarerootprocess swaps
   terms threads transformgreeks vectortargets)
 list(APPEND suites covariance deskbook deskunits savedmarket)

@@ -18,65 +18,85 @@ namespace bindings {
         using Quotes = std::vector<FuturesOptionQuote>;
         using Fixed = std::map<std::string, Real>;
         using Averages = std::vector<std::pair<ext::shared_ptr<AverageOption>, Real>>;
+        using Covariance = std::optional<CurveCovariance>;
         using Progress = std::optional<std::function<void(Real)>>;
 
         FactorFitSettings settings(const std::optional<Fixed>& fixed,
                                    std::optional<Real> correlation,
                                    const Averages& averages,
-                                   const Progress& progress) {
-            return {fixed.value_or(Fixed()), orNull(correlation), averages, [progress](Real error) {
-                        // Other threads get their turn between iterations.
-                        { const py::gil_scoped_release released; }
-                        if (PyErr_CheckSignals() != 0)
-                            throw py::error_already_set();
-                        if (progress && *progress)
-                            (*progress)(error);
-                    }};
+                                   const Progress& progress,
+                                   const Covariance& covariance,
+                                   bool normalVols) {
+            const auto watch = [progress](Real error) {
+                // Other threads get their turn between iterations.
+                { const py::gil_scoped_release released; }
+                if (PyErr_CheckSignals() != 0)
+                    throw py::error_already_set();
+                if (progress && *progress)
+                    (*progress)(error);
+            };
+            return {fixed.value_or(Fixed()),
+                    orNull(correlation),
+                    averages,
+                    watch,
+                    covariance,
+                    normalVols ? Normal : ShiftedLognormal};
         }
 
         void bindFactorFit(py::module_& m) {
+
             withRepr(Class<FactorFit>(m, "FactorFit", "A fitted model, with its report."),
                      {"model"})
                 .def_readonly("model", &FactorFit::model)
                 .def_readonly("report", &FactorFit::report)
                 .def_readonly("parameters", &FactorFit::parameters)
                 .def_readonly("neighbourCorrelations", &FactorFit::neighbourCorrelations)
-                .def_readonly("correlation", &FactorFit::correlation);
+                .def_readonly("correlation", &FactorFit::correlation)
+                .def_readonly("covariances", &FactorFit::covariances)
+                .def("engine", &FactorFit::engine, "tolerance"_a = 1e-9,
+                     "An engine whose risk is through the fit, to each future and each quoted vol.")
+                .def("volatilities", &FactorFit::volatilities, "optionExpiry"_a, "contractExpiry"_a,
+                     "strikes"_a, "commodity"_a = "",
+                     "The model's vols of options on one contract.");
             withRepr(Class<CommodityQuotes>(m, "CommodityQuotes", "One commodity's part of a fit."),
                      {"name"})
-                .def(py::init<std::string, Forward, Quotes>(), "name"_a, "forwardCurve"_a,
-                     "quotes"_a)
+                .def(py::init<std::string, Forward, Quotes, Covariance>(), "name"_a,
+                     "forwardCurve"_a, "quotes"_a, "covariance"_a = py::none())
                 .def_readonly("name", &CommodityQuotes::name);
             const py::arg_v fixed = "fixed"_a = py::none(),
                             neighbours = "neighbourCorrelation"_a = py::none(),
                             averages = "averageOptions"_a = py::tuple(),
-                            progress = "progress"_a = py::none();
+                            progress = "progress"_a = py::none(),
+                            covariance = "covariance"_a = py::none(),
+                            normal = "normalVols"_a = false;
             m.def(
                 "fitFactorModel",
                 [](const std::string& name, const Forward& curve, const Yield& rate,
                    const Quotes& quotes, const std::optional<Fixed>& given,
                    std::optional<Real> correlation, const Averages& options,
-                   const Progress& callback) {
-                    return fitFactorModel(name, curve, rate, quotes,
-                                          settings(given, correlation, options, callback));
+                   const Progress& callback, const Covariance& shape, bool isNormal) {
+                    return fitFactorModel(
+                        name, curve, rate, quotes,
+                        settings(given, correlation, options, callback, shape, isNormal));
                 },
                 "name"_a, "forwardCurve"_a, "riskFreeCurve"_a, "quotes"_a, py::kw_only(), fixed,
-                neighbours, averages, progress,
+                neighbours, averages, progress, covariance, normal,
                 "Fits four factors to a commodity's smiles, and to any pairs of an average option "
                 "and its NPV.\n\n"
                 "`fixed` holds parameters by name. `progress` gets the root mean square error "
-                "before each iteration.");
+                "before each iteration. Without a `covariance`, the report says what was assumed.");
             m.def(
                 "fitFactorModel",
                 [](const std::vector<CommodityQuotes>& commodities, const Yield& rate,
                    const Matrix& matrix, const std::optional<Fixed>& given,
                    std::optional<Real> correlation, const Averages& options,
-                   const Progress& callback) {
-                    return fitFactorModel(commodities, rate, matrix,
-                                          settings(given, correlation, options, callback));
+                   const Progress& callback, const Covariance& shape, bool isNormal) {
+                    return fitFactorModel(
+                        commodities, rate, matrix,
+                        settings(given, correlation, options, callback, shape, isNormal));
                 },
                 "commodities"_a, "riskFreeCurve"_a, "correlation"_a, py::kw_only(), fixed,
-                neighbours, averages, progress,
+                neighbours, averages, progress, covariance, normal,
                 "Fits several commodities, and joins them by their correlation.");
         }
 
@@ -151,6 +171,10 @@ namespace bindings {
             .def_readonly("onBound", &FitReport::onBound)
             .def_readonly("undetermined", &FitReport::undetermined)
             .def_readonly("converged", &FitReport::converged)
+            .def_readonly("timingError", &FitReport::timingError)
+            .def_readonly("spreadError", &FitReport::spreadError)
+            .def_readonly("notes", &FitReport::notes)
+            .def_readonly("warnings", &FitReport::warnings)
             .def("__str__", [](const FitReport& self) {
                 std::ostringstream text;
                 text << self;

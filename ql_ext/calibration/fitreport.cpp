@@ -34,6 +34,14 @@ namespace QuantLibExt {
         list(text, "quotes that stand out, counted from 1: ", report.outliers);
         list(text, "on a bound: ", report.onBound);
         list(text, "undetermined: ", report.undetermined);
+        if (report.timingError)
+            text << "off the covariance: early options " << 100.0 * *report.timingError << "%\n";
+        if (report.spreadError)
+            text << "off the covariance: calendar spreads " << 100.0 * *report.spreadError << "%\n";
+        for (const std::string& note : report.notes)
+            text << note << "\n";
+        for (const std::string& warning : report.warnings)
+            text << "WARNING: " << warning << "\n";
         return out << text.str();
     }
 

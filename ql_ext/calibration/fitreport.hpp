@@ -9,6 +9,7 @@
 #include <iosfwd>
 #include <string>
 #include <vector>
+#include <optional>
 
 namespace QuantLibExt {
 
@@ -23,10 +24,15 @@ namespace QuantLibExt {
         //! The free parameters that ended on a bound.
         std::vector<std::string> onBound;
         //! Those that the quotes do not determine to within a factor of e, given errors of this
-        //! size.
+        //! size. In a factor fit, only those that matter to a price.
         std::vector<std::string> undetermined;
-        //! Whether a further step would gain next to nothing.
+        //! Whether a further step would gain next to nothing, and a factor fit is not plainly bad.
         bool converged = false;
+        /*! Of a factor fit: how far it is from its covariance's values, as a share of them (root
+           mean square), for options that expire early and for calendar spreads. */
+        std::optional<Real> timingError = {}, spreadError = {};
+        //! What it assumed, and what it could not meet.
+        std::vector<std::string> notes = {}, warnings = {};
     };
 
     //! A summary in a few lines.

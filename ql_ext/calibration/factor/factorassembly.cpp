@@ -1,18 +1,114 @@
 #include <ql_ext/calibration/factor/factorassembly.hpp>
 #include <ql_ext/calibration/bootstrappedforwardpricecurve.hpp>
-#include <ql_ext/termstructures/interpolatedforwardpricecurve.hpp>
 #include <ql_ext/termstructures/quotedparametercurves.hpp>
-#include <ql/math/solvers1d/brent.hpp>
 #include <ql/settings.hpp>
 #include <ql/time/calendars/nullcalendar.hpp>
-#include <algorithm>
 #include <set>
 
 namespace QuantLibExt::detail {
 
     namespace {
-        // A smaller part of a factor is not worth its cost, and would be all but an atom.
-        constexpr Real leastShare = 0.002;
+
+        //! For each set of commodities that has a copy of a factor, that copy's share.
+        using FactorCopies = std::map<std::vector<Size>, Real>;
+
+        // Again and again: the pair that lacks most, with all others that lack something with each
+        // of them.
+        FactorCopies copiesFor(Matrix lacking, Real leastShare) {
+            const Size count = lacking.rows();
+            Vector left(count, 1.0);
+            const auto room = [&](Size c, Size d) {
+                return c == d ? 0.0 : std::min({lacking[c][d], left[c], left[d]});
+            };
+            FactorCopies copies;
+            while (true) {
+                std::vector<Size> members;
+                Real share = leastShare;
+                for (Size c = 0; c < count; ++c) {
+                    for (Size d = 0; d < c; ++d) {
+                        if (room(c, d) > share) {
+                            members = {d, c};
+                            share = room(c, d);
+                        }
+                    }
+                }
+                if (members.empty())
+                    break;
+                for (Size c = 0; c < count; ++c) {
+                    Real withIt = share;
+                    for (const Size member : members)
+                        withIt = std::min(withIt, room(c, member));
+                    if (withIt > leastShare) {
+                        members.push_back(c);
+                        share = withIt;
+                    }
+                }
+                for (const Size c : members) {
+                    left[c] -= share;
+                    for (const Size d : members)
+                        lacking[c][d] -= share;
+                }
+                std::sort(members.begin(), members.end());
+                copies[members] += share;
+            }
+            for (Size c = 0; c < count; ++c)
+                if (left[c] > 1e-12)
+                    copies[{c}] += left[c];
+            return copies;
+        }
+
+        // Of a contract with these shares, on average up to its expiry.
+        Real varianceRate(const FactorFamily::Weights& shares, const Vector& x, Time expiry) {
+            Real sum = 0.0;
+            for (Size kind = 0; kind < FactorFamily::kinds; ++kind) {
+                const Real fading = 2.0 * FactorFamily::speed(x, kind) * expiry;
+                sum += shares[kind] * shares[kind] *
+                       (fading <= 0.0 ? 1.0 : -std::expm1(-fading) / fading);
+            }
+            return sum;
+        }
+
+    }
+
+    std::vector<LoadingPillar>
+    pillarsOf(const FactorQuotes& quotes, Size commodity, const ForwardPriceCurve& curve) {
+        const Date today = Settings::instance().evaluationDate();
+        std::set<Date> dates;
+        for (const FactorQuotes::QuotedContract& contract : quotes.contracts)
+            if (contract.commodity == commodity)
+                dates.insert(contract.date);
+        const auto* bootstrapped = dynamic_cast<const BootstrappedForwardPriceCurve*>(&curve);
+        for (const Date& date :
+             bootstrapped != nullptr ? bootstrapped->dates() : curve.quoteDates())
+            if (date > today)
+                dates.insert(date);
+        // A curve with no contracts of its own out there still needs loadings that keep its vols.
+        for (Date later = *dates.rbegin() + 3 * Months;
+             later < today + 10 * Years && later <= curve.maxDate(); later += 3 * Months)
+            dates.insert(later);
+        const Clock clock(curve, today);
+        std::vector<LoadingPillar> pillars;
+        pillars.reserve(dates.size());
+        for (const Date& date : dates)
+            pillars.push_back({date, clock(date), curve.price(date, true)});
+        return pillars;
+    }
+
+    FactorFamily::Weights loadingsAt(const FactorQuotes& quotes,
+                                     const FactorPoint& point,
+                                     Size commodity,
+                                     Time expiry,
+                                     Real forward) {
+        const Neighbours sources = quotes.sourcesAt(commodity, expiry);
+        FactorFamily::Weights shares{}, result{};
+        for (const auto& [contract, part] : sources)
+            addMultiple(shares, part, point.shares[contract]);
+        const Time nearest =
+            sources.count == 1 ? quotes.contracts[sources.points[0].place].expiry : expiry;
+        const Real lift = std::sqrt(varianceRate(shares, point.x, nearest) /
+                                    varianceRate(shares, point.x, expiry));
+        addMultiple(result, lift * quotes.commodities[commodity].formula.size(forward), shares);
+        return result;
     }
 
     FactorAssembly::FactorAssembly(const std::vector<CommodityQuotes>& commodities,
@@ -22,183 +118,84 @@ namespace QuantLibExt::detail {
                                    const FactorPoint& point)
     : commodities_(commodities), riskFreeCurve_(riskFreeCurve), quotes_(quotes), family_(family),
       point_(point), loadings_(commodities.size()) {
-        for (Size c = 0; c < commodities.size(); ++c)
-            for (const Size kind : family.used())
-                loadings_[c][kind] = loading(c, kind);
-    }
-
-    // It has a point for every contract of the curve, so that a seasonal price has a seasonal
-    // loading.
-    Handle<ParameterCurve> FactorAssembly::loading(Size commodity, Size kind) const {
-        const Date today = Settings::instance().evaluationDate();
-        const ForwardPriceCurve& curve = *commodities_[commodity].forwardCurve.currentLink();
-        std::set<Date> dates;
-        for (const FactorQuotes::QuotedContract& contract : quotes_.contracts)
-            if (contract.commodity == commodity)
-                dates.insert(contract.date);
-        const auto add = [&](const auto* known) {
-            if (known != nullptr)
-                dates.insert(std::upper_bound(known->dates().begin(), known->dates().end(), today),
-                             known->dates().end());
-        };
-        add(dynamic_cast<const QuotedPriceCurve*>(&curve));
-        add(dynamic_cast<const BootstrappedForwardPriceCurve*>(&curve));
-        const Clock clock(curve, today);
-        Vector values;
-        for (const Date& date : dates) {
-            Real share = 0.0;
-            for (const auto& [contract, part] : quotes_.sourcesAt(commodity, clock(date)))
-                share += part * point_.shares[contract][kind];
-            values.push_back(share * std::fabs(curve.price(date, true)));
+        for (Size c = 0; c < commodities.size(); ++c) {
+            const ForwardPriceCurve& curve = *commodities[c].forwardCurve.currentLink();
+            std::vector<Date> dates;
+            std::array<Vector, FactorFamily::kinds> values;
+            for (const LoadingPillar& pillar : pillarsOf(quotes, c, curve)) {
+                dates.push_back(pillar.date);
+                const FactorFamily::Weights own =
+                    loadingsAt(quotes, point, c, pillar.expiry, pillar.forward);
+                for (const Size kind : family.used())
+                    values[kind].push_back(own[kind]);
+            }
+            for (const Size kind : family.used()) {
+                loadings_[c][kind] =
+                    Handle<ParameterCurve>(ext::make_shared<PiecewiseLinearParameterCurve>(
+                        Settings::instance().evaluationDate(), dates, values[kind],
+                        curve.dayCounter()));
+                loadings_[c][kind]->enableExtrapolation();
+            }
         }
-        const auto result = ext::make_shared<PiecewiseLinearParameterCurve>(
-            today, std::vector<Date>(dates.begin(), dates.end()), values, curve.dayCounter());
-        result->enableExtrapolation();
-        return Handle<ParameterCurve>(result);
     }
 
-    ext::shared_ptr<FactorFuturesModel>
-    FactorAssembly::build(const std::vector<Part>& parts) const {
-        std::vector<FactorCommodity> commodities;
-        commodities.reserve(commodities_.size());
+    std::vector<FactorCommodity> FactorAssembly::withoutLoadings() const {
+        std::vector<FactorCommodity> result;
+        result.reserve(commodities_.size());
         for (const CommodityQuotes& commodity : commodities_)
-            commodities.push_back({commodity.name, commodity.forwardCurve, {}});
-        for (const FactorQuotes::QuotedContract& contract : quotes_.contracts)
-            commodities[contract.commodity].atTheMoney.push_back(contract.anchor);
-        const auto flat = [this](Real value) {
-            return Handle<ParameterCurve>(ext::make_shared<FlatParameterCurve>(
-                0, NullCalendar(), value, commodities_[0].forwardCurve->dayCounter()));
+            result.push_back({commodity.name, commodity.forwardCurve, {}});
+        for (const FactorQuotes::QuotedContract& contract : quotes_.contracts) {
+            const FactorQuotes::Quote& nearest =
+                quotes_.schedules[contract.schedule].quotes.front();
+            if (!quotes_.commodities[contract.commodity].formula.isNormal())
+                result[contract.commodity].atTheMoney.push_back(
+                    {contract.optionExpiry, nearest.soundVol, contract.date, nearest.claim.strike});
+        }
+        return result;
+    }
+
+    ext::shared_ptr<FactorFuturesModel> FactorAssembly::build(const CommonShares& common) const {
+        const DayCounter dayCounter = commodities_[0].forwardCurve->dayCounter();
+        const auto flat = [&](Real value) {
+            return Handle<ParameterCurve>(
+                ext::make_shared<FlatParameterCurve>(0, NullCalendar(), value, dayCounter));
         };
+        std::vector<FactorCommodity> commodities = withoutLoadings();
         std::vector<PriceFactor> factors;
-        for (const Part& part : parts) {
+        const auto add = [&](PriceFactor factor, Size kind, const std::vector<Size>& members) {
+            factors.push_back(std::move(factor));
+            for (FactorCommodity& commodity : commodities)
+                commodity.loadings.emplace_back();
+            for (const Size c : members)
+                commodities[c].loadings.back() = loadings_[c][kind];
+        };
+        // A smaller part of a skewed factor is not worth its cost, and would be all but an atom.
+        for (const auto& [members, share] : copiesFor(common.constant, 0.002)) {
             for (const Size kind : family_.used()) {
                 const FittedFactor whole = FactorFamily::factor(point_.x, kind);
-                factors.push_back({whole.speed, flat(whole.volatility * std::sqrt(part.share)),
-                                   whole.skew / part.share,
-                                   whole.jumpSize ?
-                                       Jumps(flat(whole.intensity * part.share), whole.jumpSize) :
-                                       Jumps()});
-                for (FactorCommodity& commodity : commodities)
-                    commodity.loadings.emplace_back();
-                for (const Size c : part.commodities)
-                    commodities[c].loadings.back() = loadings_[c][kind];
+                const Jumps jumps =
+                    whole.jumpSize ? Jumps(flat(whole.intensity * share), whole.jumpSize) : Jumps();
+                if (kind != FactorFamily::Plain)
+                    add({whole.speed, flat(whole.volatility * std::sqrt(share)), whole.skew / share,
+                         jumps},
+                        kind, members);
             }
+        }
+        std::map<std::vector<Size>, Vector> plainVols;
+        for (Size j = 0; j < common.plain.size(); ++j)
+            for (const auto& [members, share] : copiesFor(common.plain[j], 1e-9))
+                plainVols.try_emplace(members, common.plain.size(), 0.0).first->second[j] =
+                    std::sqrt(share);
+        for (const auto& [members, vols] : plainVols) {
+            const Handle<ParameterCurve> vol =
+                vols.size() == 1 ? flat(vols[0]) :
+                                   Handle<ParameterCurve>(ext::make_shared<PiecewiseParameterCurve>(
+                                       0, NullCalendar(), common.dates, vols, dayCounter));
+            add({FactorFamily::speed(point_.x, FactorFamily::Plain), vol}, FactorFamily::Plain,
+                members);
         }
         return ext::make_shared<FactorFuturesModel>(std::move(factors), std::move(commodities),
                                                     riskFreeCurve_);
-    }
-
-    // Again and again: the pair that lacks most, with all others that lack something with each of
-    // them.
-    std::vector<FactorAssembly::Part> FactorAssembly::partsFor(Matrix lacking) {
-        const Size count = lacking.rows();
-        Vector left(count, 1.0);
-        const auto room = [&](Size c, Size d) {
-            return c == d ? 0.0 : std::min({lacking[c][d], left[c], left[d]});
-        };
-        std::vector<Part> parts;
-        while (true) {
-            Part part = {{}, leastShare};
-            for (Size c = 0; c < count; ++c)
-                for (Size d = 0; d < c; ++d)
-                    if (room(c, d) > part.share)
-                        part = {{d, c}, room(c, d)};
-            if (part.commodities.empty())
-                break;
-            for (Size c = 0; c < count; ++c) {
-                Real share = part.share;
-                for (const Size member : part.commodities)
-                    share = std::min(share, room(c, member));
-                if (share > leastShare) {
-                    part.commodities.push_back(c);
-                    part.share = share;
-                }
-            }
-            for (const Size c : part.commodities) {
-                left[c] -= part.share;
-                for (const Size d : part.commodities)
-                    lacking[c][d] -= part.share;
-            }
-            parts.push_back(std::move(part));
-        }
-        for (Size c = 0; c < count; ++c)
-            if (left[c] > 1e-12)
-                parts.push_back({{c}, left[c]});
-        return parts;
-    }
-
-    Real FactorAssembly::impliedCorrelation(const FactorFuturesModel& model,
-                                            Size first,
-                                            Size second) const {
-        const std::vector<FuturesOptionQuote>&own = model.commodities()[first].atTheMoney,
-              &others = model.commodities()[second].atTheMoney;
-        Contract option;
-        option.today = Settings::instance().evaluationDate();
-        option.commodities = {model.names()[first], model.names()[second]};
-        Real sum = 0.0;
-        for (const Real place : {0.17, 0.5, 0.83}) {
-            const Date near = own[Size(place * Real(own.size()))].contractExpiry;
-            const Date other =
-                std::min_element(others.begin(), others.end(), [&](const auto& a, const auto& b) {
-                    return std::abs(a.contractExpiry - near) < std::abs(b.contractExpiry - near);
-                })->contractExpiry;
-            const auto atTheMoney = [&](Real a, Real b) {
-                option.open = {{std::min(near, other), a, near, 0},
-                               {std::min(near, other), b, other, 1}};
-                const FactorTerms terms(option, model);
-                FactorTransform transform(terms.sum);
-                Inverter inverter(transform, 1e-6);
-                return expectation(transform, inverter, Claim{terms.sum.mean}).value;
-            };
-            // Of a spread whose legs have options worth one each.
-            sum += 1.0 - 0.5 * std::pow(atTheMoney(1.0 / atTheMoney(1.0, 0.0),
-                                                   -1.0 / atTheMoney(0.0, 1.0)),
-                                        2);
-        }
-        return sum / 3.0;
-    }
-
-    std::pair<ext::shared_ptr<FactorFuturesModel>, Matrix>
-    FactorAssembly::join(const Matrix& correlation) const {
-        Matrix common(correlation.rows(), correlation.rows(), 0.0);
-        for (Size c = 0; c < common.rows(); ++c) {
-            for (Size d = 0; d < c; ++d) {
-                const auto miss = [&](Real share) {
-                    return impliedCorrelation(
-                               *build({{{d, c}, share}, {{d}, 1.0 - share}, {{c}, 1.0 - share}}), d,
-                               c) -
-                           correlation[c][d];
-                };
-                Real share = 0.0;
-                if (miss(1.0 - leastShare) <= 0.0)
-                    share = 1.0;
-                else if (miss(leastShare) < 0.0)
-                    share = Brent().solve(miss, 1e-4, 0.5, leastShare, 1.0 - leastShare);
-                common[c][d] = common[d][c] = share;
-            }
-        }
-        // A pair's common share comes in several parts once there is a third commodity, so correct
-        // it.
-        std::pair<ext::shared_ptr<FactorFuturesModel>, Matrix> best;
-        Real least = infinity;
-        for (int round = 0; round < 5 && least > 1e-6; ++round) {
-            auto trial = std::pair(build(partsFor(common)), correlation);
-            Real squares = 0.0;
-            for (Size c = 0; c < common.rows(); ++c) {
-                for (Size d = 0; d < c; ++d) {
-                    const Real miss = (trial.second[c][d] = trial.second[d][c] =
-                                           impliedCorrelation(*trial.first, d, c)) -
-                                      correlation[c][d];
-                    common[c][d] = common[d][c] = std::clamp(common[c][d] - miss, 0.0, 1.0);
-                    squares += miss * miss;
-                }
-            }
-            if (squares < least) {
-                least = squares;
-                best = std::move(trial);
-            }
-        }
-        return best;
     }
 
 }

@@ -9,9 +9,32 @@
 
 namespace QuantLibExt::detail {
 
+    //! A date at which a commodity's loadings have a value.
+    struct LoadingPillar {
+        Date date;
+        Time expiry;
+        Real forward;
+    };
+    //! Every contract of the curve, so that a seasonal price has a seasonal loading.
+    std::vector<LoadingPillar>
+    pillarsOf(const FactorQuotes&, Size commodity, const ForwardPriceCurve&);
+    //! Between quoted contracts they are linear over the size. Beyond, they keep the nearest one's
+    //! vol.
+    FactorFamily::Weights
+    loadingsAt(const FactorQuotes&, const FactorPoint&, Size commodity, Time expiry, Real forward);
+
+    //! For each pair of commodities, the share of a factor's variance that they have in common.
+    struct CommonShares {
+        //! Of the factors with a skew or jumps.
+        Matrix constant;
+        //! Of the plain factor, up to each of these dates and after the last.
+        std::vector<Date> dates;
+        std::vector<Matrix> plain;
+    };
+
     /*! A factor is the sum of independent copies of itself with shares a of its variance, each with
-       the skew over a. So commodities can share some copies, and their own prices stay as they are.
-     */
+        the skew over a. So commodities can share some copies, and their own prices stay as they
+       are. The plain factor has no skew, so its shares may change with time. */
     class FactorAssembly {
       public:
         //! All arguments must outlive it.
@@ -21,22 +44,10 @@ namespace QuantLibExt::detail {
                        const FactorFamily&,
                        const FactorPoint&);
 
-        //! The model that comes closest to the correlations, and the ones that it has.
-        std::pair<ext::shared_ptr<FactorFuturesModel>, Matrix>
-        join(const Matrix& correlation) const;
+        ext::shared_ptr<FactorFuturesModel> build(const CommonShares&) const;
 
       private:
-        //! What at-the-money options on two commodities and on their spread imply, over a few
-        //! expiries.
-        Real impliedCorrelation(const FactorFuturesModel&, Size first, Size second) const;
-        //! A copy of each factor, which these commodities load on.
-        struct Part {
-            std::vector<Size> commodities;
-            Real share;
-        };
-        static std::vector<Part> partsFor(Matrix lacking);
-        ext::shared_ptr<FactorFuturesModel> build(const std::vector<Part>&) const;
-        Handle<ParameterCurve> loading(Size commodity, Size kind) const;
+        std::vector<FactorCommodity> withoutLoadings() const;
 
         const std::vector<CommodityQuotes>& commodities_;
         const Handle<YieldTermStructure>& riskFreeCurve_;

@@ -10,33 +10,34 @@ namespace QuantLibExt::detail {
            as much. They were set on crude oil, and tried on made-up markets with flat smiles and
            call skews. */
         // For a change of one in a weight, from one month to the next.
-        constexpr Real roughness = 0.1;
+        constexpr Real roughness = 0.05;
         // For a miss of one in a correlation.
         constexpr Real decorrelation = 5.0;
-        // For a step of one from an unknown's start. It only settles what the quotes leave open.
-        constexpr Real straying = 0.002;
+        // For a step of one from an unknown's start. It settles what the quotes leave open, and
+        // keeps the risk smooth.
+        constexpr Real straying = 0.015;
         // Beyond this share of the vol, a quote's error counts less and less.
         constexpr Real outlier = 0.06;
-
-        // Options on single contracts say little of correlation. This keeps the curve in one piece.
-        constexpr Real leastCorrelation = 0.975;
 
     }
 
     FactorErrors::FactorErrors(const FactorQuotes& quotes,
                                const FactorFamily& family,
-                               const FactorFitSettings& settings,
+                               Real neighbourCorrelation,
                                const Matrix& target)
-    : quotes_(quotes), family_(family) {
+    : quotes_(quotes), family_(family), scales_(quotes.atTheMoneyVols()) {
         const std::vector<FactorQuotes::QuotedContract>& contracts = quotes.contracts;
         for (Size c = 0; c < contracts.size(); ++c) {
-            scales_.push_back(contracts[c].anchor.volatility);
+
             if (c + 1 < contracts.size() && contracts[c + 1].commodity == contracts[c].commodity) {
                 addSmoothness(c, c + 1);
-                if (settings.neighbourCorrelation != Null<Real>())
-                    addCorrelation(c, c + 1, settings.neighbourCorrelation, false);
-                else if (!quotes.hasSpreads && contracts[c + 1].expiry - contracts[c].expiry < 0.3)
-                    addCorrelation(c, c + 1, leastCorrelation, true);
+                // Over more months than one it falls off as SechCorrelation's does.
+                const Real months = std::max(
+                    1.0, std::round(12.0 * (contracts[c + 1].expiry - contracts[c].expiry)));
+                if (neighbourCorrelation != Null<Real>())
+                    addCorrelation(c, c + 1,
+                                   1.0 / std::cosh(months * std::acosh(1.0 / neighbourCorrelation)),
+                                   false);
             }
             // Commodities can be no more correlated than on the very same factors. Going a fifth of
             // the way on to one leaves them parts of their own, and to share with others.
@@ -87,11 +88,19 @@ namespace QuantLibExt::detail {
         return ab / std::sqrt(aa * bb);
     }
 
-    // Cauchy's loss. A quote that is off its own smile counts for a hundredth.
-    std::pair<Real, Real> FactorErrors::robust(const FactorQuotes::Quote& quote, Real value) const {
-        const Real width = outlier * (quote.volatility == Null<Real>() ? 10.0 * quotes_.meanVol :
-                                                                         quote.volatility),
-                   weight = quote.isSuspect ? 0.1 : 1.0;
+    // A target's is a ratio. A quote's has Cauchy's loss, and one that is off its smile counts for
+    // a hundredth.
+    std::pair<Real, Real> FactorErrors::residual(const FactorQuotes::Quote& quote,
+                                                 Real value) const {
+        if (quote.role == FactorQuotes::Quote::Timing ||
+            quote.role == FactorQuotes::Quote::Spread) {
+            const Real size = quote.weight * quotes_.meanVol;
+            return {size * std::log(value / quote.value), size / value};
+        }
+        const Real width = outlier * (quote.role == FactorQuotes::Quote::Average ?
+                                          10.0 * quotes_.meanVol :
+                                          quote.volatility),
+                   weight = quote.weight * (quote.isSuspect ? 0.1 : 1.0);
         const Real u = (value - quote.value) / (quote.vega * width),
                    root = std::copysign(std::sqrt(std::log1p(u * u)), u);
         return {weight * width * root,
@@ -103,14 +112,14 @@ namespace QuantLibExt::detail {
         for (Size c = 0; c < scales_.size(); ++c)
             for (Real& share : point_.shares.emplace_back(family_.weights(x, c)))
                 share *= scales_[c];
-        Vector result(quotes_.count);
+        Vector result(quotes_.total);
         pricers_.clear();
         for (Size s = 0; s < quotes_.schedules.size(); ++s) {
             const SchedulePricer& pricer = *pricers_.emplace_back(
                 std::make_unique<SchedulePricer>(quotes_, s, family_, point_));
             const std::vector<FactorQuotes::Quote>& own = quotes_.schedules[s].quotes;
             for (Size q = 0; q < own.size(); ++q)
-                result[own[q].place] = robust(own[q], pricer.value(q)).first;
+                result[own[q].place] = residual(own[q], pricer.value(q)).first;
         }
         for (Size c = 0; c < scales_.size(); ++c)
             scales_[c] =
@@ -137,28 +146,53 @@ namespace QuantLibExt::detail {
         return {row.begin(), row.end()};
     }
 
-    SparseJacobian FactorErrors::jacobian(const Vector& x) {
-        SparseJacobian result(quotes_.count);
-        std::vector<Row> logScales(scales_.size());
+    FactorErrors::Linearisation FactorErrors::linearise(const Vector& x) {
+        const Size total = quotes_.total;
+        Linearisation all = {SparseJacobian(total),
+                             SparseJacobian(scales_.size()),
+                             {},
+                             SparseJacobian(total),
+                             Vector(total),
+                             Vector(total),
+                             Vector(total)};
+        const auto times = [](Row row, Real factor) {
+            for (auto& entry : row)
+                entry.second *= factor;
+            return row;
+        };
         for (Size s = 0; s < pricers_.size(); ++s) {
             const FactorQuotes::Schedule& schedule = quotes_.schedules[s];
             const std::vector<SchedulePricer::Derivatives> derivatives = pricers_[s]->derivatives();
             if (schedule.anchored != none) {
-                // The scale moves so that the anchor's value stays.
-                const FactorFamily::Weights& byShare = derivatives[0].byShare.at(schedule.anchored);
-                Row row = chain(derivatives[0], logScales);
-                for (auto& entry : row)
-                    entry.second /= -std::accumulate(byShare.begin(), byShare.end(), 0.0);
-                logScales[schedule.anchored] = std::move(row);
+                // The scale moves so that the anchors' errors still cancel.
+                SchedulePricer::Derivatives miss;
+                FactorFamily::Weights& byShare = miss.byShare[schedule.anchored];
+                for (const auto& [q, share] : quotes_.contracts[schedule.anchored].anchors) {
+                    addMultiple(miss.byShared, share / schedule.quotes[q].vega,
+                                derivatives[q].byShared);
+                    addMultiple(byShare, share / schedule.quotes[q].vega,
+                                derivatives[q].byShare.at(schedule.anchored));
+                }
+                all.logScales[schedule.anchored] =
+                    times(chain(miss, all.logScales),
+                          -1.0 / std::accumulate(byShare.begin(), byShare.end(), 0.0));
             }
             for (Size q = 0; q < derivatives.size(); ++q) {
-                const Real slope = robust(schedule.quotes[q], pricers_[s]->value(q)).second;
-                for (auto& entry :
-                     result[schedule.quotes[q].place] = chain(derivatives[q], logScales))
-                    entry.second *= slope;
+                const FactorQuotes::Quote& quote = schedule.quotes[q];
+                Row byUnknown = chain(derivatives[q], all.logScales);
+                if (quote.role == FactorQuotes::Quote::Probe)
+                    all.probes.push_back(times(byUnknown, 1.0 / quote.vega));
+                all.values[quote.place] = pricers_[s]->value(q);
+                all.perValue[quote.place] = residual(quote, pricers_[s]->value(q)).second;
+                all.rows[quote.place] = times(std::move(byUnknown), all.perValue[quote.place]);
+                all.byStrike[quote.place] = pricers_[s]->byStrike(q);
+                for (const auto& [contract, byShare] : derivatives[q].byShare)
+                    all.byLogScale[quote.place].emplace_back(
+                        contract, std::accumulate(byShare.begin(), byShare.end(), 0.0));
             }
         }
 
+        SparseJacobian& result = all.rows;
         constexpr Real step = 1e-6;
         Vector moved = x;
         for (const Penalty& penalty : penalties_) {
@@ -177,7 +211,7 @@ namespace QuantLibExt::detail {
         }
         for (Size p = 0; p < x.size(); ++p)
             result.push_back({{p, quotes_.meanVol * straying}});
-        return result;
+        return all;
     }
 
     Vector FactorErrors::volErrors() const {
@@ -187,15 +221,27 @@ namespace QuantLibExt::detail {
             for (Size q = 0; q < schedule.quotes.size(); ++q) {
                 const FactorQuotes::Quote& quote = schedule.quotes[q];
                 const Real value = pricers_[s]->value(q);
-                errors[quote.place] = quote.volatility == Null<Real>() ?
-                                          (value - quote.value) / quote.vega :
-                                          impliedDeviation(value, schedule.times.prices[0].forward,
-                                                           quote.claim.strike, quote.claim.side) /
-                                                  std::sqrt(schedule.times.horizon()) -
-                                              quote.volatility;
+                if (quote.role == FactorQuotes::Quote::Average)
+                    errors[quote.place] = (value - quote.value) / quote.vega;
+                if (quote.role != FactorQuotes::Quote::Option)
+                    continue;
+                const Real deviation = quotes_.formulaOf(schedule).deviation(
+                    value, schedule.times.prices[0].forward, quote.claim.strike, quote.claim.side);
+                errors[quote.place] =
+                    deviation / std::sqrt(schedule.times.horizon()) - quote.volatility;
             }
         }
         return errors;
+    }
+
+    std::optional<Real> FactorErrors::missOf(FactorQuotes::Quote::Role role) const {
+        Vector misses;
+        for (const FactorQuotes::Target& target : quotes_.targets)
+            if (const FactorQuotes::Quote& quote = quotes_.schedules[target.schedule].quotes[0];
+                quote.role == role)
+                misses.push_back(std::log(pricers_[target.schedule]->value(0) / quote.value));
+        return misses.empty() ? std::nullopt :
+                                std::optional(std::sqrt(dot(misses, misses) / Real(misses.size())));
     }
 
 }

@@ -9,23 +9,41 @@
 
 namespace QuantLibExt::detail {
 
-    /*! The first residuals are the quotes' errors in vol, in their order, and made robust. The size
-       of each contract's loadings is no unknown: it follows from its anchor. */
+    /*! The first residuals are the weighted errors in vol of the quotes and the targets, by their
+       places. The size of each contract's loadings is no unknown: it follows from its anchors. */
     class FactorErrors : public LeastSquares {
       public:
         //! All arguments must outlive it.
         FactorErrors(const FactorQuotes&,
                      const FactorFamily&,
-                     const FactorFitSettings&,
+                     Real neighbourCorrelation,
                      const Matrix& target);
 
         Vector residuals(const Vector& x) override;
-        SparseJacobian jacobian(const Vector& x) override;
+        SparseJacobian jacobian(const Vector& x) override { return linearise(x).rows; }
+
+        //! At the point that was last evaluated.
+        struct Linearisation {
+            //! To the unknowns, with the anchors met: of the residuals, and of the log of each
+            //! contract's plain loading.
+            SparseJacobian rows, logScales;
+            //! The same of each probe's vol.
+            SparseJacobian probes;
+            //! By place: the derivatives of its model's value to those logs, and to its strike.
+            SparseJacobian byLogScale;
+            Vector byStrike;
+            //! By place: the residual's derivative to that value, and the value.
+            Vector perValue, values;
+        };
+        Linearisation linearise(const Vector& x);
 
         //! At the point that was last evaluated.
         const FactorPoint& point() const { return point_; }
-        //! The same: each quote's exact error, in the order given.
+        //! The same: the exact error of each of the market's quotes, on its formula's scale.
         Vector volErrors() const;
+        //! The same: the root mean square of the logs of the values over the targets', if there are
+        //! any.
+        std::optional<Real> missOf(FactorQuotes::Quote::Role) const;
         //! Of two contracts' prices, at the earlier one's expiry.
         Real correlation(const Vector& x, Size first, Size second) const;
 
@@ -39,7 +57,7 @@ namespace QuantLibExt::detail {
         void addSmoothness(Size first, Size second);
         void addCorrelation(Size first, Size second, Real target, bool isFloor);
         //! The residual for an error, and its derivative.
-        std::pair<Real, Real> robust(const FactorQuotes::Quote&, Real value) const;
+        std::pair<Real, Real> residual(const FactorQuotes::Quote&, Real value) const;
         Row chain(const SchedulePricer::Derivatives&, const std::vector<Row>& logScales) const;
 
         const FactorQuotes& quotes_;

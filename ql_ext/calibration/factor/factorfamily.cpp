@@ -13,17 +13,18 @@ namespace QuantLibExt::detail {
         };
 
         // The first four are the speeds, by kind. The bounds keep a price quick and its inversion
-        // safe.
+        // safe. From a mild call skew, real smiles end in a worse minimum than from this strong
+        // one.
         enum Place { PutSkew = 4, CallSkew, Intensity, UpProbability, UpOverDown };
         constexpr std::array<SharedParameter, FactorFamily::shared> table = {{
             {"putSpeed", FactorFamily::Put, 0.5, 0.01, 12.0},
-            {"callSpeed", FactorFamily::Call, 0.3, 0.01, 12.0},
+            {"callSpeed", FactorFamily::Call, 2.0, 0.01, 12.0},
             {"jumpSpeed", FactorFamily::Jump, 1.0, 0.01, 12.0},
             {"plainSpeed", FactorFamily::Plain, 0.5, 0.01, 12.0},
-            {"putSkew", FactorFamily::Put, -1.0, -0.02, -40.0},
-            {"callSkew", FactorFamily::Call, 1.0, 0.02, 40.0},
-            {"jumpIntensity", FactorFamily::Jump, 2.0, 0.02, 60.0},
-            {"upProbability", FactorFamily::Jump, 0.5, 0.005, 0.995},
+            {"putSkew", FactorFamily::Put, -0.4, -0.02, -40.0},
+            {"callSkew", FactorFamily::Call, 15.0, 0.02, 40.0},
+            {"jumpIntensity", FactorFamily::Jump, 10.0, 0.02, 60.0},
+            {"upProbability", FactorFamily::Jump, 0.1, 0.005, 0.995},
             {"upOverDown", FactorFamily::Jump, 1.0, 0.1, 10.0},
         }};
         constexpr std::array<const char*, FactorFamily::weightsPerContract> weightNames = {
@@ -55,11 +56,9 @@ namespace QuantLibExt::detail {
 
     FactorFamily::FactorFamily(const std::map<std::string, Real>& fixed,
                                Size contracts,
-                               Real meanVol,
                                Real skewness) {
         for (Size p = 0; p < shared; ++p) {
-            // A lognormal price has the skewness of a factor whose skew is twice its vol.
-            start_.push_back(toUnknown(p, p == CallSkew ? 0.3 + 2.5 * meanVol : table[p].start));
+            start_.push_back(toUnknown(p, table[p].start));
             box_.lower.push_back(toUnknown(p, table[p].least));
             box_.upper.push_back(toUnknown(p, table[p].most));
         }

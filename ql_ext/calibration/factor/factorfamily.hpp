@@ -29,10 +29,7 @@ namespace QuantLibExt::detail {
         using Weights = std::array<Real, kinds>;
 
         //! The quotes' mean vol and risk reversal, over that vol, suggest the start.
-        FactorFamily(const std::map<std::string, Real>& fixed,
-                     Size contracts,
-                     Real meanVol,
-                     Real skewness);
+        FactorFamily(const std::map<std::string, Real>& fixed, Size contracts, Real skewness);
 
         const Vector& start() const { return start_; }
         const Box& box() const { return box_; }

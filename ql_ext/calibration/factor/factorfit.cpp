@@ -1,33 +1,28 @@
 #include <ql_ext/calibration/factor/factorfit.hpp>
-#include <ql_ext/calibration/factor/factorassembly.hpp>
-#include <ql_ext/calibration/factor/factorerrors.hpp>
-#include <ql_ext/calibration/reporting.hpp>
+#include <ql_ext/calibration/factor/covariancetargets.hpp>
+#include <ql_ext/calibration/factor/factorreport.hpp>
 #include <ql_ext/models/modelchecks.hpp>
-#include <algorithm>
+#include <ql/settings.hpp>
+#include <numeric>
 
 namespace QuantLibExt {
 
-    namespace {
+    using namespace detail;
 
-        using namespace detail;
-
-        FitReport reportAt(const Minimum& best,
-                           FactorErrors& errors,
-                           const std::vector<Size>& offTheirSmiles,
-                           const FactorFamily& family) {
-            FitReport report = reportOn(errors.volErrors(), {}, best.converged);
-            // A quote that is off its smile needs less of an error to be named.
-            for (const Size place : offTheirSmiles)
-                if (std::fabs(report.errors[place]) > 0.005 &&
-                    std::find(report.outliers.begin(), report.outliers.end(), place) ==
-                        report.outliers.end())
-                    report.outliers.push_back(place);
-            std::sort(report.outliers.begin(), report.outliers.end());
-            reportParameters(report, FactorFamily::names(), best.x, family.box(),
-                             errors.jacobian(best.x));
-            return report;
+    FitState::FitState(const std::vector<CommodityQuotes>& commodities,
+                       const Handle<YieldTermStructure>& riskFreeCurve,
+                       Matrix wanted,
+                       const FactorFitSettings& settings)
+    : quotes(commodities, riskFreeCurve, settings),
+      family(settings.fixed, quotes.contracts.size(), quotes.skewness),
+      correlation(std::move(wanted)), neighbourCorrelation(settings.neighbourCorrelation),
+      x(family.start()) {
+        for (const CommodityQuotes& own : commodities) {
+            pillars.push_back(pillarsOf(quotes, pillars.size(), *own.forwardCurve.currentLink()));
+            std::vector<Date>& contracts = quotedContracts.emplace_back();
+            for (const FuturesOptionQuote& quote : own.quotes)
+                contracts.push_back(std::max(quote.optionExpiry, quote.contractExpiry));
         }
-
     }
 
     FactorFit fitFactorModel(const std::string& name,
@@ -48,47 +43,87 @@ namespace QuantLibExt {
         QL_REQUIRE(neighbours == Null<Real>() || (neighbours > 0.0 && neighbours <= 1.0),
                    "the correlation of neighbours (" << neighbours
                                                      << ") must be above 0 and at most 1");
-        FactorQuotes quotes(commodities, riskFreeCurve, settings);
-        const FactorFamily family(settings.fixed, quotes.contracts.size(), quotes.meanVol,
-                                  quotes.skewness);
-        FactorErrors errors(quotes, family, settings, correlation);
-
-        // Gains of 0.2% of the cost move the error by less than a quote's last digit.
-        Stopping stopping = {300, 2e-3, 0.0};
+        const auto state =
+            std::make_shared<FitState>(commodities, riskFreeCurve, correlation, settings);
+        FactorQuotes& quotes = state->quotes;
+        FactorErrors errors(quotes, state->family, neighbours, correlation);
+        Stopping stopping = {300, 1e-5, 0.0, {}, true};
         if (settings.progress)
             stopping.progress = [&](const Minimum& at) {
-                settings.progress(std::sqrt(
-                    std::inner_product(at.residuals.begin(),
-                                       at.residuals.begin() + std::ptrdiff_t(quotes.count),
-                                       at.residuals.begin(), 0.0) /
-                    Real(quotes.count)));
+                const auto first = at.residuals.begin(),
+                           last = first + std::ptrdiff_t(quotes.count);
+                settings.progress(
+                    std::sqrt(std::inner_product(first, last, first, 0.0) / Real(quotes.count)));
             };
         std::vector<Size> offTheirSmiles;
         for (const FactorQuotes::Schedule& schedule : quotes.schedules)
             for (const FactorQuotes::Quote& quote : schedule.quotes)
                 if (quote.isSuspect)
                     offTheirSmiles.push_back(quote.place);
-        Minimum best = minimize(errors, family.start(), family.box(), stopping);
+        Minimum best = minimize(errors, state->x, state->family.box(), stopping);
         errors.residuals(best.x);
         if (quotes.reviseSuspects(errors.volErrors())) {
-            best = minimize(errors, best.x, family.box(), stopping);
+            best = minimize(errors, best.x, state->family.box(), stopping);
             errors.residuals(best.x);
         }
+        state->x = best.x;
 
-        FactorFit fit = {nullptr,
-                         reportAt(best, errors, offTheirSmiles, family),
+        const JoinedModel joined = joinCommodities(
+            FactorAssembly(commodities, riskFreeCurve, quotes, state->family, errors.point()),
+            quotes, correlation);
+        FactorFit fit = {joined.model,
+                         reportOnFit(*state, errors, best.converged, offTheirSmiles),
                          FactorFamily::parameters(best.x),
-                         {},
-                         correlation};
-        fit.neighbourCorrelations.resize(commodities.size());
+                         std::vector<Vector>(commodities.size()),
+                         joined.mean,
+                         QuotedCovariance(quotes, quotes.atTheMoneyVols()).covariances(),
+                         state};
         for (Size c = 0; c + 1 < quotes.contracts.size(); ++c)
             if (const Size commodity = quotes.contracts[c].commodity;
                 quotes.contracts[c + 1].commodity == commodity)
                 fit.neighbourCorrelations[commodity].push_back(
                     errors.correlation(best.x, c, c + 1));
-        const FactorAssembly assembly(commodities, riskFreeCurve, quotes, family, errors.point());
-        std::tie(fit.model, fit.correlation) = assembly.join(correlation);
+        addRemarks(fit, *state, joined);
         return fit;
+    }
+
+    ext::shared_ptr<AverageOptionEngine> FactorFit::engine(Real tolerance) const {
+        QL_REQUIRE(state && model, "this FactorFit does not come from fitFactorModel()");
+        return engineThroughFit(*state, *model, tolerance);
+    }
+
+    std::vector<Volatility> FactorFit::volatilities(const Date& optionExpiry,
+                                                    const Date& contractExpiry,
+                                                    const std::vector<Real>& strikes,
+                                                    const std::string& commodity) const {
+        QL_REQUIRE(state && model, "this FactorFit does not come from fitFactorModel()");
+        Contract option;
+        option.today = Settings::instance().evaluationDate();
+        QL_REQUIRE(option.today < optionExpiry && optionExpiry <= contractExpiry,
+                   "an option on the contract of " << contractExpiry << " cannot expire on "
+                                                   << optionExpiry);
+        option.commodities = {commodity};
+        option.open = {{optionExpiry, 1.0, contractExpiry}};
+        const FactorTerms terms(option, *model);
+        const VolFormula& formula = state->quotes.commodities[terms.times.used[0]].formula;
+        FactorTransform transform(terms.sum);
+        Inverter inverter(transform, {});
+        const Real forward = terms.sum.mean;
+        std::vector<Volatility> vols;
+        for (const Real strike : strikes) {
+            QL_REQUIRE(formula.isNormal() || (forward > 0.0 && strike > 0.0),
+                       "a Black vol needs a positive price and strike, not " << forward << " and "
+                                                                             << strike);
+            const Claim claim = {strike, strike < forward ? -1.0 : 1.0};
+            const Real value = expectation(transform, inverter, claim).value;
+            QL_REQUIRE(value > 1e-13 * transform.unit() &&
+                           (formula.isNormal() || value < std::min(strike, forward)),
+                       "at the strike " << strike << " no vol gives the model's value, " << value);
+            vols.push_back(formula.volUnit() *
+                           formula.deviation(value, forward, strike, claim.side) /
+                           std::sqrt(terms.times.horizon()));
+        }
+        return vols;
     }
 
 }

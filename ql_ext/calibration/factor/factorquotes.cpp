@@ -1,20 +1,23 @@
 #include <ql_ext/calibration/factor/factorquotes.hpp>
+#include <ql_ext/calibration/factor/covariancetargets.hpp>
+#include <ql_ext/calibration/factor/offthesmile.hpp>
 #include <ql_ext/calibration/reporting.hpp>
-#include <ql_ext/methods/blackvol.hpp>
-#include <ql_ext/math/normaldistribution.hpp>
+#include <ql_ext/errors.hpp>
 #include <ql_ext/models/modelchecks.hpp>
 #include <ql_ext/pricingengines/contract/settlement.hpp>
-#include <ql_ext/termstructures/curveinputs.hpp>
 #include <ql_ext/time/days.hpp>
 #include <ql_ext/utilities/checks.hpp>
-#include <ql_ext/errors.hpp>
-#include <ql/math/matrixutilities/qrdecomposition.hpp>
 #include <ql/settings.hpp>
 #include <algorithm>
+#include <numeric>
+#include <set>
 
 namespace QuantLibExt::detail {
 
     namespace {
+
+        // A quoted average or spread overrides the covariance, which has many more targets.
+        constexpr Real averageWeight = 3.0;
 
         FixingTimes timesOf(const Contract& terms,
                             const std::vector<CommodityQuotes>& commodities) {
@@ -25,113 +28,124 @@ namespace QuantLibExt::detail {
             return {terms, namesOf(commodities), curves};
         }
 
-        // The parabola through the nearest four of the other points, at this one's position.
-        Real predicted(const Vector& positions,
-                       const Vector& vols,
-                       std::vector<Size> others,
-                       Size point) {
-            others.erase(std::find(others.begin(), others.end(), point));
-            const auto distance = [&](Size i) { return positions[i] - positions[point]; };
-            std::sort(others.begin(), others.end(), [&](Size i, Size j) {
-                return std::fabs(distance(i)) < std::fabs(distance(j));
-            });
-            Matrix powers(4, 3);
-            Array values(4);
-            for (Size k = 0; k < 4; ++k) {
-                for (Size power = 0; power < 3; ++power)
-                    powers[k][power] = std::pow(distance(others[k]), power);
-                values[k] = vols[others[k]];
-            }
-            return qrSolve(powers, values)[0];
+        // Normal vols become shares of a size at which they are a half on average.
+        VolFormula formulaFor(const std::vector<FuturesOptionQuote>& quotes, VolatilityType type) {
+            Real sum = 0.0;
+            for (const FuturesOptionQuote& quote : quotes)
+                sum += quote.volatility > 0.0 && std::isfinite(quote.volatility) ?
+                           quote.volatility :
+                           1.0;
+            return type == Normal ? VolFormula(2.0 * sum / Real(quotes.size())) : VolFormula();
+        }
+
+        // The quotes on either side of a zero of the measure.
+        template <class Measure>
+        Neighbours around(const std::vector<FactorQuotes::Quote>& quotes, const Measure& measure) {
+            std::vector<std::pair<Real, Size>> sorted;
+            for (Size q = 0; q < quotes.size(); ++q)
+                if (quotes[q].role == FactorQuotes::Quote::Option)
+                    sorted.emplace_back(measure(quotes[q]), q);
+            std::sort(sorted.begin(), sorted.end());
+            Vector points;
+            for (const auto& entry : sorted)
+                points.push_back(std::fabs(entry.first) < 1e-8 ? 0.0 : entry.first);
+            Neighbours result = neighbours(points, 0.0);
+            for (Neighbours::Point& point : result.points)
+                point.place = sorted[point.place].second;
+            return result;
         }
 
     }
 
-    // A bad quote also spoils its neighbours' parabolas, by less: so take out the worst, and look
-    // again.
-    std::vector<std::pair<Size, Real>> offTheSmile(const Vector& positions, const Vector& vols) {
-        std::vector<Size> sound(positions.size());
-        std::iota(sound.begin(), sound.end(), 0);
-        std::sort(sound.begin(), sound.end(),
-                  [&](Size i, Size j) { return positions[i] < positions[j]; });
-        std::vector<std::pair<Size, Real>> found;
-        while (sound.size() >= 5) {
-            // A sound smile keeps within a few percent of the vol, and the more so the denser it
-            // is.
-            Real worst = sound.size() < 9 ? 0.06 : 0.03;
-            std::pair<Size, Real> culprit = {none, 0.0};
-            // At the ends there is only extrapolation to go by; the fit's own loss looks after
-            // those.
-            for (Size k = 1; k + 1 < sound.size(); ++k) {
-                const Real vol = predicted(positions, vols, sound, sound[k]),
-                           miss = std::fabs(vols[sound[k]] - vol) / vols[sound[k]];
-                if (miss > worst && vol > 0.0) {
-                    worst = miss;
-                    culprit = {sound[k], vol};
-                }
-            }
-            if (culprit.first == none)
-                break;
-            // It may be the end next to it that is off. Then the rest agree without that end.
-            const bool first = culprit.first == sound[1],
-                       last = culprit.first == sound[sound.size() - 2];
-            if ((first || last) && sound.size() > 5) {
-                std::vector<Size> rest(sound.begin() + (first ? 1 : 0),
-                                       sound.end() - (first ? 0 : 1));
-                const Size end = first ? sound.front() : sound.back();
-                if (std::fabs(predicted(positions, vols, rest, culprit.first) /
-                                  vols[culprit.first] -
-                              1.0) < 0.5 * worst)
-                    culprit = {end, predicted(positions, vols, sound, end)};
-            }
-            found.push_back(culprit);
-            sound.erase(std::find(sound.begin(), sound.end(), culprit.first));
-        }
-        return found;
-    }
-
-    FactorQuotes::FactorQuotes(const std::vector<CommodityQuotes>& commodities,
+    FactorQuotes::FactorQuotes(const std::vector<CommodityQuotes>& given,
                                const Handle<YieldTermStructure>& riskFreeCurve,
                                const FactorFitSettings& settings) {
-        for (Size c = 0; c < commodities.size(); ++c)
-            readCommodity(commodities, c);
-        for (const QuotedContract& contract : contracts)
-            meanVol += contract.anchor.volatility / Real(contracts.size());
+        for (Size c = 0; c < given.size(); ++c)
+            readCommodity(given, c, settings);
+        optionCount = count;
+        std::stable_partition(schedules.begin(), schedules.end(),
+                              [](const Schedule& x) { return x.anchored != none; });
+        for (Size s = 0; s < contracts.size(); ++s) {
+            contracts[schedules[s].anchored].schedule = s;
+            chooseAnchors(contracts[schedules[s].anchored]);
+        }
+        const Vector vols = atTheMoneyVols();
+        meanVol = std::accumulate(vols.begin(), vols.end(), 0.0) / Real(vols.size());
+        measureSkewness();
         for (Size i = 0; i < settings.averageOptions.size(); ++i) {
             try {
                 QL_REQUIRE(settings.averageOptions[i].first, "it is a null pointer");
-                readAverage(commodities, *settings.averageOptions[i].first,
+                readAverage(given, *settings.averageOptions[i].first,
                             settings.averageOptions[i].second, riskFreeCurve);
             } catch (const Error&) {
                 rethrowWithin(join("average option ", i + 1, ": "));
             }
         }
-
-        Real moment = 0.0, squares = 1e-9;
-        for (Schedule& schedule : schedules) {
-            for (const FixingTimes::Price& price : schedule.times.prices)
-                schedule.sources.push_back(sourcesAt(price.commodity, price.expiry));
-            for (const Quote& quote : schedule.quotes) {
-                if (schedule.anchored == none || quote.isSuspect)
-                    continue;
-                const QuotedContract& contract = contracts[schedule.anchored];
-                const Real out = std::log(quote.claim.strike / contract.forward) /
-                                 (contract.anchor.volatility * std::sqrt(schedule.times.horizon()));
-                moment += out * (quote.volatility / contract.anchor.volatility - 1.0);
-                squares += out * out;
+        total = count;
+        addTargets(*this, settings.neighbourCorrelation == Null<Real>());
+        // The wings of the first, the middle and the last contract show whether a loose parameter
+        // matters.
+        for (const Size c : std::set<Size>{0, contracts.size() / 2, contracts.size() - 1}) {
+            Schedule& schedule = schedules[contracts[c].schedule];
+            for (const Real delta : {-0.1, 0.1}) {
+                Quote& probe = schedule.quotes.emplace_back(Quote{Quote::Probe, total++});
+                probe.volatility = vols[c];
+                probe.delta = delta;
+                value(schedule, probe);
             }
         }
-        skewness = 2.0 * moment / (squares + 0.1);
-        std::stable_partition(schedules.begin(), schedules.end(),
-                              [](const Schedule& x) { return x.anchored != none; });
-        for (Size s = 0; s < contracts.size(); ++s)
-            contracts[schedules[s].anchored].schedule = s;
+        for (Schedule& schedule : schedules)
+            for (const FixingTimes::Price& price : schedule.times.prices)
+                schedule.sources.push_back(sourcesAt(price.commodity, price.expiry));
     }
 
-    void FactorQuotes::readCommodity(const std::vector<CommodityQuotes>& commodities,
-                                     Size commodity) {
-        const CommodityQuotes& own = commodities[commodity];
+    void FactorQuotes::measureSkewness() {
+        const Vector vols = atTheMoneyVols();
+        Real moment = 0.0, squares = 0.1;
+        for (Size c = 0; c < contracts.size(); ++c) {
+            for (const Quote& quote : schedules[contracts[c].schedule].quotes) {
+                const Real out = quote.position / (vols[c] * std::sqrt(optionTime(c)));
+                moment += quote.weight * out * (quote.soundVol / vols[c] - 1.0);
+                squares += quote.weight * out * out;
+            }
+        }
+        skewness = 2.0 * moment / squares;
+    }
+
+    void FactorQuotes::value(const Schedule& schedule, Quote& quote) const {
+        const VolFormula& formula = formulaOf(schedule);
+        const Real forward = schedule.times.prices[0].forward,
+                   root = std::sqrt(schedule.times.horizon());
+        const Real deviation = quote.volatility * root;
+        if (quote.delta)
+            quote.position = formula.positionOfDelta(*quote.delta, deviation);
+        else if (quote.strike)
+            quote.position = formula.position(forward, *quote.strike);
+        const Real strike = quote.strike.value_or(formula.strike(forward, quote.position));
+        quote.claim = {strike, strike < forward ? -1.0 : 1.0};
+        quote.value = formula.value(forward, strike, deviation, quote.claim.side);
+        // Far out, a vol is mostly the rounding of a price.
+        quote.vega = root * std::max(formula.vega(forward, quote.position, deviation),
+                                     0.01 * formula.size(forward));
+        // Below ten delta a quote counts less and less, so that the wings cannot spoil the middle.
+        const Real delta = normalProbability(-std::fabs(formula.d1(quote.position, deviation)));
+        quote.weight =
+            quote.role == Quote::Probe ? 0.0 : std::pow(std::min(1.0, delta / 0.0999), 3);
+    }
+
+    Real FactorQuotes::soundValue(const Schedule& schedule, const Quote& quote) const {
+        return formulaOf(schedule).value(schedule.times.prices[0].forward, quote.claim.strike,
+                                         quote.soundVol * std::sqrt(schedule.times.horizon()),
+                                         quote.claim.side);
+    }
+
+    void FactorQuotes::readCommodity(const std::vector<CommodityQuotes>& given,
+                                     Size commodity,
+                                     const FactorFitSettings& settings) {
+        const CommodityQuotes& own = given[commodity];
         QL_REQUIRE(!own.quotes.empty(), "there are no quotes for " << own.name);
+        const VolFormula formula = formulaFor(own.quotes, settings.volatilityType);
+        commodities.push_back({formula, own.covariance ? own.covariance : settings.covariance});
         Contract option;
         option.today = Settings::instance().evaluationDate();
         option.commodities = {own.name};
@@ -145,75 +159,85 @@ namespace QuantLibExt::detail {
                 QL_REQUIRE(dayOf(quote.optionExpiry) > option.today, "it has expired");
                 QL_REQUIRE(contract >= dayOf(quote.optionExpiry),
                            "its contract expires earlier, on " << contract);
-                QL_REQUIRE(positive("its vol", quote.volatility) < 10.0,
+                QL_REQUIRE(positive("its vol", quote.volatility) < 10.0 || formula.isNormal(),
                            "its vol (" << quote.volatility
                                        << ") must be a fraction, not a percentage");
                 const auto [place, isNew] =
                     places[contract].emplace(dayOf(quote.optionExpiry), schedules.size());
                 option.open = {{place->first, 1.0, contract}};
                 if (isNew)
-                    schedules.push_back({timesOf(option, commodities), {}});
+                    schedules.push_back({timesOf(option, given)});
                 Schedule& schedule = schedules[place->second];
-                const Real forward = schedule.times.prices[0].forward, t = schedule.times.horizon(),
-                           deviation = quote.volatility * std::sqrt(t);
-                QL_REQUIRE(t > 0.0, "its day counter leaves it no time");
-                const Real strike = quote.strikeAt(forward, t),
-                           side = strike < forward ? -1.0 : 1.0;
-                // Far out, a vol is mostly the rounding of a price.
-                const Real vega =
-                    std::sqrt(t) * std::max(blackVega(forward, strike, deviation), 0.01 * forward);
-                schedule.quotes.push_back({count + i,
-                                           {strike, side},
-                                           blackValue(forward, strike, deviation, side),
-                                           vega,
-                                           quote.volatility});
+                QL_REQUIRE(schedule.times.horizon() > 0.0, "its day counter leaves it no time");
+                if (!formula.isNormal())
+                    quote.strikeAt(schedule.times.prices[0].forward, schedule.times.horizon());
+                QL_REQUIRE(quote.strike == Null<Real>() || quote.delta == Null<Real>(),
+                           "it has both a strike and a delta");
+                Quote& added = schedule.quotes.emplace_back(Quote{Quote::Option, count + i});
+                added.volatility = added.soundVol = quote.volatility / formula.volUnit();
+                if (quote.delta != Null<Real>())
+                    added.delta = quote.delta;
+                if (quote.strike != Null<Real>())
+                    added.strike = finite("its strike", quote.strike);
+                value(schedule, added);
             } catch (const Error&) {
                 rethrowWithin(
                     join("quote ", i + 1, " of ", own.name, ", for ", quote.optionExpiry, ": "));
             }
         }
         for (const auto& [date, byOption] : places) {
-            const Size last = byOption.rbegin()->second;
+            const auto [optionExpiry, last] = *byOption.rbegin();
             const FixingTimes::Price& price = schedules[last].times.prices[0];
             schedules[last].anchored = contracts.size();
-            contracts.push_back({commodity, date, price.expiry, price.forward, {}, last, 0.0});
-            chooseAnchor(contracts.size() - 1, own.quotes, count);
+            contracts.push_back({commodity, date, price.expiry, price.forward, last, optionExpiry});
         }
         count += own.quotes.size();
     }
 
-    void FactorQuotes::chooseAnchor(Size place,
-                                    const std::vector<FuturesOptionQuote>& own,
-                                    Size firstPlace) {
-        QuotedContract& contract = contracts[place];
+    // The money is where the quotes put it: at the price, or for deltas at the neutral straddle.
+    void FactorQuotes::chooseAnchors(QuotedContract& contract) {
         Schedule& schedule = schedules[contract.schedule];
         std::vector<Quote>& quotes = schedule.quotes;
         // From the money outwards, so that neighbours share a contour.
-        const auto distance = [&](const Quote& quote) {
-            return std::fabs(quote.claim.strike - contract.forward);
-        };
-        std::stable_sort(quotes.begin(), quotes.end(),
-                         [&](const Quote& a, const Quote& b) { return distance(a) < distance(b); });
+        std::stable_sort(quotes.begin(), quotes.end(), [](const Quote& a, const Quote& b) {
+            return std::fabs(a.position) < std::fabs(b.position);
+        });
         Vector positions, vols;
-        for (const Quote& quote : quotes) {
-            positions.push_back(std::log(quote.claim.strike / contract.forward));
-            vols.push_back(quote.volatility);
+        std::vector<Size> places;
+        for (Size q = 0; q < quotes.size(); ++q) {
+            // A far wing must not put the blame on its neighbours.
+            if (quotes[q].weight < 0.1)
+                continue;
+            places.push_back(q);
+            positions.push_back(quotes[q].position);
+            vols.push_back(quotes[q].volatility);
         }
         for (const auto& [i, vol] : offTheSmile(positions, vols)) {
-            quotes[i].isSuspect = true;
-            vols[i] = vol;
+            quotes[places[i]].isSuspect = true;
+            quotes[places[i]].soundVol = vol;
         }
-        const Claim& claim = quotes.front().claim;
-        contract.anchor = {own[quotes.front().place - firstPlace].optionExpiry, vols.front(),
-                           contract.date, claim.strike};
-        contract.anchorValue =
-            blackValue(contract.forward, claim.strike,
-                       vols.front() * std::sqrt(schedule.times.horizon()), claim.side);
+        contract.anchors = contract.atTheMoney =
+            around(quotes, [](const Quote& quote) { return quote.position; });
+        if (std::all_of(quotes.begin(), quotes.end(),
+                        [](const Quote& quote) { return quote.delta; }))
+            contract.anchors = around(quotes, [](const Quote& quote) {
+                return *quote.delta > 0.0 ? 0.5 - *quote.delta : -0.5 - *quote.delta;
+            });
+    }
+
+    Vector FactorQuotes::atTheMoneyVols() const {
+        Vector vols;
+        for (const QuotedContract& contract : contracts) {
+            Real& vol = vols.emplace_back(0.0);
+            for (const auto& [q, share] : contract.atTheMoney)
+                vol += share * schedules[contract.schedule].quotes[q].soundVol;
+        }
+        return vols;
     }
 
     // Its error counts as that of the mean vol, if the variable's deviation were off by the same
     // share.
-    void FactorQuotes::readAverage(const std::vector<CommodityQuotes>& commodities,
+    void FactorQuotes::readAverage(const std::vector<CommodityQuotes>& given,
                                    const AverageOption& option,
                                    Real npv,
                                    const Handle<YieldTermStructure>& riskFreeCurve) {
@@ -222,7 +246,7 @@ namespace QuantLibExt::detail {
                    "it must be a plain call or put");
         QL_REQUIRE(terms.commodities.size() == 1,
                    "it is on several commodities, whose correlation is an argument of the fit");
-        Schedule schedule = {timesOf(terms, commodities), {}};
+        Schedule schedule = {timesOf(terms, given), {}};
         const Claim& claim = terms.claims[0];
         const Real value = finite("its NPV", npv) / Settlement(riskFreeCurve, terms).scale(),
                    mean = schedule.times.withoutFactors().mean;
@@ -232,11 +256,7 @@ namespace QuantLibExt::detail {
             claim.side > 0.0 ? Option::Call : Option::Put, claim.strike, mean, 1.0, value);
         const Real vega =
             deviation * std::max(0.01, normalDensity((mean - claim.strike) / deviation)) / meanVol;
-        schedule.quotes.push_back({count++, claim, value, vega, Null<Real>()});
-        hasSpreads = hasSpreads ||
-                     std::any_of(terms.open.begin(), terms.open.end(), [&](const OpenFixing& x) {
-                         return x.weight * terms.open[0].weight < 0.0;
-                     });
+        schedule.quotes.push_back({Quote::Average, count++, claim, value, vega, averageWeight});
         schedules.push_back(std::move(schedule));
     }
 
@@ -245,17 +265,41 @@ namespace QuantLibExt::detail {
         const std::vector<Size> outliers = reportOn(volErrors, {}, true).outliers;
         bool changed = false;
         for (Schedule& schedule : schedules) {
-            // An anchor has no error of its own to be judged by.
-            for (Size q = schedule.anchored == none ? 0 : 1; q < schedule.quotes.size(); ++q) {
+            for (Size q = 0; q < schedule.quotes.size(); ++q) {
                 Quote& quote = schedule.quotes[q];
+                // An anchor has no error of its own to be judged by.
+                const Neighbours anchors =
+                    schedule.anchored == none ? Neighbours() : contracts[schedule.anchored].anchors;
+                if (quote.role != Quote::Option ||
+                    std::any_of(anchors.begin(), anchors.end(),
+                                [q](const auto& x) { return x.place == q; }))
+                    continue;
                 const bool isOut =
-                    quote.volatility != Null<Real>() &&
                     std::fabs(volErrors[quote.place]) > 0.08 * quote.volatility &&
                     std::binary_search(outliers.begin(), outliers.end(), quote.place);
-                changed = std::exchange(quote.isSuspect, isOut) != isOut || changed;
+                changed = (std::exchange(quote.isSuspect, isOut) != isOut && quote.weight > 0.1) ||
+                          changed;
             }
         }
         return changed;
+    }
+
+    void FactorQuotes::advance(Time passed) {
+        for (QuotedContract& contract : contracts)
+            contract.expiry -= passed;
+        for (Schedule& schedule : schedules) {
+            for (FixingTimes::Price& price : schedule.times.prices)
+                price.expiry -= passed;
+            for (FixingTimes::Fixing& fixing : schedule.times.fixings)
+                fixing.time = std::max(0.0, fixing.time - passed);
+            for (Quote& quote : schedule.quotes)
+                if (quote.role == Quote::Option)
+                    value(schedule, quote);
+        }
+        for (QuotedContract& contract : contracts)
+            contract.atTheMoney = around(schedules[contract.schedule].quotes,
+                                         [](const Quote& quote) { return quote.position; });
+        valueTargets(*this);
     }
 
     Neighbours FactorQuotes::sourcesAt(Size commodity, Time expiry) const {

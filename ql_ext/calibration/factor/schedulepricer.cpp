@@ -16,8 +16,8 @@ namespace QuantLibExt::detail {
                                    Size schedule,
                                    const FactorFamily& family,
                                    FactorPoint& point)
-    : schedule_(quotes.schedules[schedule]), family_(family), point_(point),
-      sum_(schedule_.times.withoutFactors()) {
+    : schedule_(quotes.schedules[schedule]), formula_(quotes.formulaOf(schedule_)), family_(family),
+      point_(point), sum_(schedule_.times.withoutFactors()) {
         sum_.factors.reserve(family.used().size());
         for (const Size kind : family.used()) {
             const FittedFactor factor = FactorFamily::factor(point.x, kind);
@@ -27,19 +27,19 @@ namespace QuantLibExt::detail {
         }
         inverter_.emplace(transform_.emplace(sum_), tolerance);
         if (schedule_.anchored != none) {
-            meetAnchor(quotes.contracts[schedule_.anchored].anchorValue);
+            meetAnchors(quotes);
             for (Real& share : point.shares[schedule_.anchored])
                 share *= scale_;
         }
-        for (Size q = results_.size(); q < schedule_.quotes.size(); ++q)
-            results_.push_back(invert(schedule_.quotes[q].claim));
+        for (const FactorQuotes::Quote& quote : schedule_.quotes)
+            results_.push_back(invert(quote.claim));
     }
 
     Vector SchedulePricer::loadings(Size kind, Size movedContract, Real factor) const {
         Vector result(schedule_.sources.size(), 0.0);
         for (Size p = 0; p < result.size(); ++p)
             for (const auto& [contract, share] : schedule_.sources[p])
-                result[p] += schedule_.times.prices[p].forward * share *
+                result[p] += formula_.size(schedule_.times.prices[p].forward) * share *
                              point_.shares[contract][kind] *
                              (contract == movedContract ? factor : 1.0);
         return result;
@@ -56,21 +56,28 @@ namespace QuantLibExt::detail {
     }
 
     // Newton's method. Near the money the value is all but proportional to the scale.
-    void SchedulePricer::meetAnchor(Real target) {
-        const Claim& claim = schedule_.quotes.front().claim;
+    void SchedulePricer::meetAnchors(const FactorQuotes& quotes) {
+        const Neighbours& anchors = quotes.contracts[schedule_.anchored].anchors;
         for (int iteration = 0; iteration < 40; ++iteration) {
-            Inverse result = invert(claim);
-            const Real miss = scale_ * result.value - target;
-            if (std::fabs(miss) < std::max(1e-7 * target, scale_ * result.error)) {
-                results_.push_back(std::move(result));
-                return;
+            Real miss = 0.0, slope = 0.0, error = 0.0;
+            for (const auto& [q, share] : anchors) {
+                const FactorQuotes::Quote& quote = schedule_.quotes[q];
+                const Inverse result = invert(quote.claim);
+                const Real perValue = share / quote.vega,
+                           distance = (quote.claim.strike - sum_.mean) / scale_;
+                miss += perValue * (scale_ * result.value - quotes.soundValue(schedule_, quote));
+                slope +=
+                    perValue * (result.value + distance * meanSensitivity(quote.claim, result));
+                error += perValue * scale_ * result.error;
             }
-            const Real slope =
-                result.value + (claim.strike - sum_.mean) / scale_ * meanSensitivity(claim, result);
             scale_ =
                 std::clamp(scale_ - miss / std::max(slope, 1e-300), 0.3 * scale_, 3.0 * scale_);
+            // What is left after this step is about the square of its size.
+            if (std::fabs(miss) < std::max(1e-5 * slope * scale_, error))
+                return;
         }
-        QL_FAIL("no loadings meet the quote at the strike " << claim.strike);
+        QL_FAIL("no loadings meet the quote at the strike "
+                << schedule_.quotes[anchors.points[0].place].claim.strike);
     }
 
     // Results on one contour share its first nodes.

@@ -29,6 +29,11 @@ namespace QuantLibExt::detail {
         //! Undiscounted.
         Real value(Size quote) const { return scale_ * results_[quote].value; }
 
+        //! Its derivative to the strike.
+        Real byStrike(Size quote) const {
+            return -meanSensitivity(schedule_.quotes[quote].claim, results_[quote]);
+        }
+
         //! The derivatives of each quote's value, with the contracts' shares held as they are.
         struct Derivatives {
             //! To the shared unknowns.
@@ -41,7 +46,7 @@ namespace QuantLibExt::detail {
       private:
         Vector loadings(Size kind, Size movedContract, Real factor) const;
         Inverse invert(Claim);
-        void meetAnchor(Real target);
+        void meetAnchors(const FactorQuotes&);
         //! The change in each quote's value if one factor is replaced by a nearby one.
         Vector effectOf(Size place,
                         const FittedFactor&,
@@ -50,6 +55,7 @@ namespace QuantLibExt::detail {
         void gatherNodes();
 
         const FactorQuotes::Schedule& schedule_;
+        const VolFormula& formula_;
         const FactorFamily& family_;
         //! As it was before the scaling.
         FactorPoint point_;
