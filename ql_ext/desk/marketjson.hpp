@@ -82,8 +82,8 @@ namespace QuantLibExt::Desk {
 
     template <class File>
     void members(File& file, StoredFit::Factor& x) {
-        file("speed", x.speed)("volatility", x.volatility)("skew", x.skew)("jumpIntensity",
-                                                                           x.intensity);
+        file("speed", x.speed)("skew", x.skew)("volatilities", x.volatilities)("dates", x.dates);
+        file("jumpIntensity", x.intensity);
         file("upProbability", x.upProbability)("upMean", x.upMean)("downMean", x.downMean);
     }
 
@@ -108,8 +108,8 @@ namespace QuantLibExt::Desk {
     void members(File& file, NamedFit& x) {
         file("first", x.first)("second", x.second)("sigmas", x.fit.sigmas)("factors",
                                                                            x.fit.factors);
-        file("loadings", x.fit.loadings)("volErrors", x.fit.errors)("summary", x.fit.summary)(
-            "warnings", x.fit.warnings);
+        file("loadings", x.fit.loadings)("volErrors", x.fit.errors)("point", x.fit.point);
+        file("summary", x.fit.summary)("warnings", x.fit.warnings);
     }
 
 }

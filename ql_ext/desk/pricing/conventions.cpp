@@ -21,6 +21,10 @@ namespace QuantLibExt::Desk {
                 oneOf("correlation-form", s.correlationForm, {"sech", "exponential"});
             s.dynamics =
                 oneOf("dynamics", s.dynamics, {"lognormal", "shifted", "normal", "intrinsic"});
+            QL_REQUIRE(
+                s.name == "futures" || s.dynamics == "lognormal" ||
+                    (s.name == "factor" && s.dynamics == "normal"),
+                "--dynamics is for --model futures; the factor model also takes normal vols");
             s.drift = oneOf("drift", s.drift, {"proportional", "additive"});
             for (const ModelSettings::Correlation& given : s.commodityCorrelations)
                 QL_REQUIRE(

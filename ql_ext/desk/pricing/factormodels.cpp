@@ -1,7 +1,7 @@
 #include <ql_ext/desk/pricing/marketstate.hpp>
-#include <ql_ext/calibration/factor/factorfit.hpp>
 #include <ql_ext/desk/terms/messages.hpp>
 #include <ql_ext/termstructures/quotedparametercurves.hpp>
+#include <ql_ext/calibration/factor/fitstate.hpp>
 #include <ql/time/daycounters/actual365fixed.hpp>
 #include <iomanip>
 
@@ -9,20 +9,25 @@ namespace QuantLibExt::Desk {
 
     namespace {
 
-        // A fit's factors are constant, and its loadings linear between the dates of their quotes.
+        // A fit's vols are constant, and its loadings linear, between the dates of their quotes.
         void store(const FactorFuturesModel& model, StoredFit& fit) {
             for (const PriceFactor& factor : model.factors()) {
-                StoredFit::Factor& own = fit.factors.emplace_back(
-                    StoredFit::Factor{factor.speed, factor.volatility->value(0.0), factor.skew});
+                StoredFit::Factor own = {factor.speed, factor.skew, {}, {}};
+                if (ext::dynamic_pointer_cast<PiecewiseParameterCurve>(
+                        factor.volatility.currentLink()))
+                    own.dates = factor.volatility->quoteDates();
+                for (const Date& date : own.dates)
+                    own.volatilities.push_back(factor.volatility->value(date));
+                if (own.dates.empty())
+                    own.volatilities = {factor.volatility->value(0.0)};
                 if (const auto size =
-                        ext::dynamic_pointer_cast<DoubleExponentialJumpSize>(factor.jumps.size()))
-                    own = {own.speed,
-                           own.volatility,
-                           own.skew,
-                           factor.jumps.intensity()->value(0.0),
-                           size->upProbability(),
-                           size->upMean(),
-                           size->downMean()};
+                        ext::dynamic_pointer_cast<DoubleExponentialJumpSize>(factor.jumps.size())) {
+                    own.intensity = factor.jumps.intensity()->value(0.0);
+                    own.upProbability = size->upProbability();
+                    own.upMean = size->upMean();
+                    own.downMean = size->downMean();
+                }
+                fit.factors.push_back(std::move(own));
             }
             for (const FactorCommodity& commodity : model.commodities()) {
                 StoredFit::Loadings& own =
@@ -40,17 +45,38 @@ namespace QuantLibExt::Desk {
 
     }
 
-    void Model::fitFactors() {
+    std::vector<CommodityQuotes> Model::quotes() const {
         std::vector<CommodityQuotes> list;
         for (const Size c : places_) {
-            list.push_back({market_.data.commodities[c].name, market_.quoted[c].curve, {}});
+            list.push_back({market_.data.commodities[c].name,
+                            market_.quoted[c].curve,
+                            {},
+                            market_.data.commodities[c].covariance});
             for (const Quoted::Option& option : market_.quoted[c].options)
                 list.back().quotes.push_back(option.quote);
         }
+        return list;
+    }
+
+    FactorFitSettings Model::fitSettings() const {
         FactorFitSettings how;
         how.neighbourCorrelation = market_.data.model.correlation.value_or(Null<Real>());
-        const Matrix wanted = correlation();
-        const FactorFit found = fitFactorModel(list, market_.rates, wanted, how);
+        if (market_.data.model.dynamics == "normal")
+            how.volatilityType = Normal;
+        return how;
+    }
+
+    ext::shared_ptr<AverageOptionEngine> Model::engineThroughFit(Real tolerance) const {
+        detail::FitState state(quotes(), market_.rates, correlation(), fitSettings());
+        QL_REQUIRE(fit.point.size() == state.x.size(), "the saved fit is not one of these quotes");
+        state.x = fit.point;
+        return detail::engineThroughFit(state, *factors, tolerance);
+    }
+
+    void Model::fitFactors() {
+        const FactorFit found =
+            fitFactorModel(quotes(), market_.rates, correlation(), fitSettings());
+        fit.point = found.state->x;
         store(*found.model, fit);
         fit.errors = found.report.errors;
 
@@ -60,24 +86,24 @@ namespace QuantLibExt::Desk {
         const auto warn = [this](const std::string& place, const std::string& text) {
             fit.warnings.push_back({Message::Warning, place, text});
         };
-        if (places_.size() > 1) {
-            fit.summary += join("correlation ", std::setprecision(3), found.correlation[0][1]);
-            if (std::fabs(found.correlation[0][1] - wanted[0][1]) > 0.02)
-                warn("--commodity-correlation",
-                     join("the factor model reaches ", std::setprecision(3),
-                          found.correlation[0][1], " for ", wanted[0][1]));
-        }
         const Commodity& first = market_.data.commodities[places_[0]];
-        if (found.report.rootMeanSquare > 0.01)
-            warn(hasSmiles(first) ? first.smileSource : first.curveSource,
-                 join("the factor model misses these vols by ", std::setprecision(2),
-                      100.0 * found.report.rootMeanSquare, " points (root mean square)"));
+        const std::string& source = hasSmiles(first) ? first.smileSource : first.curveSource;
+        for (const std::string& text : found.report.warnings)
+            warn(source, text);
+        // Errors are in points of a Black vol, or in units of price.
+        const bool isNormal = fitSettings().volatilityType == Normal;
+        const auto size = [isNormal](Real error) {
+            return join(std::setprecision(2), std::fabs(error) * (isNormal ? 1.0 : 100.0),
+                        isNormal ? "" : " points");
+        };
+        if (found.report.rootMeanSquare >
+            0.01 * found.state->quotes.commodities[0].formula.volUnit())
+            warn(source, join("the factor model misses these vols by ",
+                              size(found.report.rootMeanSquare), " (root mean square)"));
         if (places_.size() == 1)
             for (const Size i : found.report.outliers)
                 warn(market_.quoted[places_[0]].options[i].place,
-                     join("this vol is ", std::setprecision(2),
-                          100.0 * std::fabs(found.report.errors[i]),
-                          " points off the fitted smile"));
+                     join("this vol is ", size(found.report.errors[i]), " off the fitted smile"));
     }
 
     void Model::buildFactors() {
@@ -88,7 +114,13 @@ namespace QuantLibExt::Desk {
         };
         std::vector<PriceFactor> list;
         for (const StoredFit::Factor& own : fit.factors) {
-            list.push_back({own.speed, flat(own.volatility), own.skew});
+            const bool isConstant = own.dates.empty() && own.volatilities.size() == 1;
+            list.push_back({own.speed,
+                            isConstant ?
+                                flat(own.volatilities[0]) :
+                                Handle<ParameterCurve>(ext::make_shared<PiecewiseParameterCurve>(
+                                    today, own.dates, own.volatilities, Actual365Fixed())),
+                            own.skew});
             if (own.intensity > 0.0)
                 list.back().jumps = {flat(own.intensity),
                                      ext::make_shared<DoubleExponentialJumpSize>(

@@ -107,14 +107,13 @@ namespace QuantLibExt::Desk {
         rates = rateCurve(data);
         for (const Commodity& own : data.commodities) {
             conventions.emplace_back(own, data);
-            covariances.push_back(own.covariance);
+
             quoted.emplace_back(own, data);
         }
     }
 
     MarketState::MarketState(const MarketState& base, const Scenario& scenario)
-    : data(base.data), rates(base.rates), conventions(base.conventions),
-      covariances(base.covariances) {
+    : data(base.data), rates(base.rates), conventions(base.conventions) {
         for (const Shift& shift : scenario.shifts)
             applyShift(shift, base, data);
         for (const Commodity& own : data.commodities)

@@ -46,8 +46,6 @@ namespace QuantLibExt::Desk {
         //! For each commodity.
         std::vector<Conventions> conventions;
         std::vector<Quoted> quoted;
-        //! Each is empty without ModelSettings::covariance.
-        std::vector<std::optional<CurveCovariance>> covariances;
         mutable std::map<CommodityPair, Model> models;
     };
 

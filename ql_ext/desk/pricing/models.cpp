@@ -76,7 +76,7 @@ namespace QuantLibExt::Desk {
                 {market_.data.commodities[c].name, market_.quoted[c].curve,
                  Handle<BlackVolTermStructure>(market_.quoted[c].surface(market_.data.date, true)),
                  SamuelsonShape(s.samuelsonLevel, s.samuelsonDecay), dynamicsOf(s),
-                 market_.conventions[c].expiries, nullptr, market_.covariances[c]});
+                 market_.conventions[c].expiries, nullptr, market_.data.commodities[c].covariance});
         ext::shared_ptr<FuturesCorrelation> byExpiry;
         if (s.correlationForm == "exponential")
             byExpiry = ext::make_shared<ExponentialCorrelation>(s.correlation.value_or(1.0));
@@ -140,7 +140,9 @@ namespace QuantLibExt::Desk {
                                                                    tolerance.value_or(1e-5), level);
         const Inversion inversion(tolerance.value_or(1e-9));
         if (factors)
-            return ext::make_shared<TransformAverageOptionEngine>(factors, inversion, level);
+            return level == RiskLevel::None ?
+                       ext::make_shared<TransformAverageOptionEngine>(factors, inversion, level) :
+                       engineThroughFit(tolerance.value_or(1e-9));
         if (level == RiskLevel::None)
             return ext::make_shared<TransformAverageOptionEngine>(process, inversion, level);
         const Handle<BlackVolTermStructure> surface(

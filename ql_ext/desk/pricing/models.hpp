@@ -11,6 +11,7 @@
 #include <ql_ext/pricingengines/contract/averageoptionengine.hpp>
 #include <ql_ext/pricingengines/contract/engineoptions.hpp>
 #include <ql_ext/termstructures/futuresvolatilitysurface.hpp>
+#include <ql_ext/calibration/factor/factorfit.hpp>
 
 namespace QuantLibExt::Desk {
 
@@ -42,7 +43,10 @@ namespace QuantLibExt::Desk {
         std::vector<Real> sigmas;
 
         struct Factor {
-            Real speed, volatility, skew;
+            Real speed, skew;
+            //! Up to each of the dates and after the last; or one value, and no date.
+            std::vector<Real> volatilities;
+            std::vector<Date> dates;
             //! Of double exponential jumps.
             Real intensity = 0.0, upProbability = 0.0, upMean = 0.0, downMean = 0.0;
         };
@@ -57,6 +61,8 @@ namespace QuantLibExt::Desk {
         std::vector<Loadings> loadings;
         //! For each of their options, the model's vol less the quoted one.
         std::vector<Real> errors;
+        //! The unknowns of the least squares, which only the risk needs.
+        std::vector<Real> point;
 
         std::string summary;
         std::vector<Message> warnings;
@@ -92,12 +98,16 @@ namespace QuantLibExt::Desk {
         //! The options that the square-root vol is bootstrapped from.
         std::vector<FuturesOptionQuote> atTheMoney() const;
         void buildSquareRoot(bool isStored);
+        std::vector<CommodityQuotes> quotes() const;
+        FactorFitSettings fitSettings() const;
         void fitFactors();
         void buildFactors();
+        ext::shared_ptr<AverageOptionEngine> engineThroughFit(Real tolerance) const;
         Risk byFuture(Risk) const;
 
         const MarketState& market_;
         std::vector<Size> places_;
+
         mutable std::map<RiskLevel, ext::shared_ptr<AverageOptionEngine>> deskEngines_;
     };
 

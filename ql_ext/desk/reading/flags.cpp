@@ -53,9 +53,10 @@ namespace QuantLibExt::Desk {
              "a contract's vol has the shape level + exp(-decay (T - t))"},
             {futures, "samuelson-decay", "X", "per year; both are 0 by default, for a flat vol"},
             {futures, "correlation-form", "NAME", "sech (default) or exponential"},
-            {futures, "dynamics", "NAME",
+            {model, "dynamics", "NAME",
              "lognormal (default), shifted, normal (vols in units of price), or intrinsic "
-             "(lognormal, but intrinsic value if a price is not positive)"},
+             "(lognormal, but intrinsic value if a price is not positive); factor takes lognormal "
+             "or normal vols"},
             {futures, "shift", "X", "added to prices, with --dynamics shifted"},
 
             {root, "speed", "X", "of mean reversion, per year (default 0)"},
@@ -152,7 +153,7 @@ namespace QuantLibExt::Desk {
             s.samuelsonLevel = flags.number("samuelson-level").value_or(0.0);
             s.samuelsonDecay = flags.number("samuelson-decay").value_or(0.0);
             s.correlationForm = flags.text("correlation-form", s.correlationForm);
-            s.dynamics = word(flags.text("dynamics", s.dynamics));
+
             QL_REQUIRE(flags.has("shift") == (s.dynamics == "shifted"),
                        "--shift and --dynamics shifted go together");
             s.shift = flags.number("shift").value_or(0.0);
@@ -183,6 +184,7 @@ namespace QuantLibExt::Desk {
         s.name = oneOf("model", flags.text("model", s.name), {"futures", "square-root", "factor"});
         s.interpolation = flags.text("interpolation", s.interpolation);
         s.hold = flags.text("hold");
+        s.dynamics = word(flags.text("dynamics", s.dynamics));
         s.tolerance = flags.number("tolerance");
         s.correlation = flags.number("correlation");
         s.covariance = flags.text("covariance");
