@@ -80,7 +80,7 @@ namespace {
         }
     };
 
-    struct CovarianceDeskFixture : DeskFixture {
+    struct CovarianceDeskFixture : PlainDeskFixture {
         using Cells = std::vector<std::vector<std::string>>;
 
         Desk::MarketData typical() const {
@@ -146,6 +146,23 @@ BOOST_AUTO_TEST_CASE(aNegativePriceAndASlippedPointAreLeftOut) {
     checkRecovered(fit, crudeCovariance());
     BOOST_TEST((fit.leftOut == std::vector<Date>{history[1401].date, history[1415].date,
                                                  history[7005].date, history[7019].date}));
+}
+
+BOOST_AUTO_TEST_CASE(oneBadPriceOrFilledDaysChangeLittle) {
+    Settlements history = simulatedHistory(crudeCovariance(), 1500), filled;
+    std::map<Date, Real> onMonday;
+    for (const FuturesSettlement& own : history) {
+        if (own.date.weekday() == Monday)
+            onMonday[own.expiry] = own.price;
+        if (onMonday.count(own.expiry) > 0)
+            filled.push_back({own.date, own.expiry, onMonday[own.expiry]});
+    }
+    CHECK_NEAR(fitCurveCovariance(filled).neighbourCorrelation,
+               crudeCovariance().neighbourCorrelation, 6e-5);
+    history[7005].price *= 1.07;
+    const CovarianceFit fit = fitCurveCovariance(history);
+    checkRecovered(fit, crudeCovariance());
+    BOOST_TEST((fit.leftOut == std::vector<Date>{history[7005].date, history[7019].date}));
 }
 
 BOOST_AUTO_TEST_CASE(aCurveThatMovesAsOneIsFlatAndPerfectlyCorrelated) {

@@ -7,7 +7,7 @@ using namespace QuantLibExt::test;
 
 namespace {
 
-    struct DeskBookFixture : DeskFixture {
+    struct DeskBookFixture : PlainDeskFixture {
         //! The sum of a column's numbers in the rows that fit.
         static Real sumOf(const Desk::Results& table,
                           const std::string& header,

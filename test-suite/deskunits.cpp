@@ -6,7 +6,7 @@ using namespace QuantLibExt::test;
 
 namespace {
 
-    struct UnitsFixture : DeskFixture {
+    struct UnitsFixture : PlainDeskFixture {
         //! February's swap on a flat curve pays the difference on the month's last day.
         static Desk::Trade swapOf(Real quantity,
                                   const std::string& unit,
@@ -65,6 +65,23 @@ BOOST_AUTO_TEST_CASE(aMegawattIsForEachHourOfTheClock) {
              {"Feb27", 672.0}, {"Mar27", 743.0}, {"Oct27", 745.0}, {"Q2 27", 2184.0}})
         for (const std::string unit : {"MW", "lots"})
             CHECK_NEAR(value(swapOf(5.0, unit, 34.0, period), gas), 5.0 * hours, 1e-8);
+}
+
+BOOST_AUTO_TEST_CASE(aCrackOnACurveInCentsIsConvertedOnce) {
+    auto oils = market({strip("rbob", FuturesExpiries::rbob(), 240.0),
+                        strip("wti", FuturesExpiries::wti(), 70.0)});
+    oils.model.commodityCorrelations = {{"", "", 0.8}};
+    Desk::Trade crack = swapOf(1000.0, "bbl", 28.0);
+    crack.commodity = "rbob";
+    crack.commodity2 = "wti";
+    for (const Real gearing : {1.0, 42.0, 0.42}) {
+        for (const Real size : {1.0, 2.0}) {
+            crack.gearing = size * gearing;
+            crack.gearing2 = size;
+            CHECK_NEAR(value(crack, oils), 1000.0 * (size * (100.8 - 70.0) - 28.0) * february,
+                       1e-7);
+        }
+    }
 }
 
 BOOST_AUTO_TEST_CASE(aCrackIsInBarrelsHoweverItIsWritten) {

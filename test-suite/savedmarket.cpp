@@ -7,7 +7,7 @@
 using namespace QuantLibExt;
 using namespace QuantLibExt::test;
 
-BOOST_FIXTURE_TEST_SUITE(savedmarket, DeskFixture)
+BOOST_FIXTURE_TEST_SUITE(savedmarket, PlainDeskFixture)
 
 BOOST_AUTO_TEST_CASE(everyModelComesBackWithTheSameValues) {
     for (const std::string model : {"futures", "square-root", "factor"}) {

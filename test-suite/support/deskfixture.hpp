@@ -10,7 +10,7 @@
 namespace QuantLibExt::test {
 
     //! QuantLib's evaluation date stays in 2007, far from the markets'.
-    struct DeskFixture : Fixture {
+    struct PlainDeskFixture : Fixture {
         Date date = Date(18, December, 2026);
 
         //! The next so many contracts, each `step` dearer than the last, with a flat vol.
