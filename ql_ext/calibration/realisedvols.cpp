@@ -16,7 +16,7 @@ namespace QuantLibExt::detail {
         constexpr std::array<Size, 4> spreadMonths = {1, 3, 6, 12};
         constexpr Size fewestMoves = 20;
         // Gas in November 2018 and crude in September 2019 stay well within this.
-        constexpr Real wildestOverMedian = 20.0;
+        constexpr Real wildestOverMedian = 20.0, harmlessKink = 0.02;
         // Over a longer gap, a move belongs to no one band.
         constexpr Date::serial_type longestStep = 35;
         constexpr Real weekdaysInYear = 261.0;
@@ -54,6 +54,8 @@ namespace QuantLibExt::detail {
             std::vector<Move> moves = {};
             //! In size; infinite if a price is not positive.
             Real largest = 0.0;
+            //! The most by which one contract's move lies outside those of its neighbours.
+            Real kink = 0.0;
         };
 
         CurveStep stepBetween(const std::pair<const Date, PricesByExpiry>& from,
@@ -71,23 +73,35 @@ namespace QuantLibExt::detail {
                 step.moves.push_back({daysLeft / 365.0, move});
                 step.largest = std::max(step.largest, std::fabs(move));
             }
+            // The front has squeezes of its own.
+            for (Size i = 1; i < step.moves.size() && std::isfinite(step.largest); ++i) {
+                const Real own = step.moves[i].logReturn, before = step.moves[i - 1].logReturn;
+                const Real after = i + 1 < step.moves.size() ? step.moves[i + 1].logReturn : before;
+                step.kink = std::max(
+                    {step.kink, own - std::max(before, after), std::min(before, after) - own});
+            }
             return step;
         }
 
         std::vector<CurveStep> stepsOf(const std::map<Date, PricesByExpiry>& curves) {
             std::vector<CurveStep> steps;
-            for (auto to = curves.begin(), from = to; to != curves.end(); from = to++)
-                if (from != to && to->first - from->first <= longestStep)
-                    if (CurveStep step = stepBetween(*from, *to); !step.moves.empty())
-                        steps.push_back(std::move(step));
+            for (auto to = curves.begin(), from = to; to != curves.end(); ++to) {
+                CurveStep step = stepBetween(*from, *to);
+                // A day that repeats every price has been filled in, and is part of the next move.
+                if (!step.moves.empty() && step.largest == 0.0)
+                    continue;
+                if (!step.moves.empty() && to->first - from->first <= longestStep)
+                    steps.push_back(std::move(step));
+                from = to;
+            }
             return steps;
         }
 
-        Real medianMove(const std::vector<CurveStep>& steps) {
+        Real medianOf(Real CurveStep::*size, const std::vector<CurveStep>& steps) {
             std::vector<Real> sizes;
             for (const CurveStep& step : steps)
-                if (step.largest > 0.0 && std::isfinite(step.largest))
-                    sizes.push_back(step.largest);
+                if (std::isfinite(step.largest))
+                    sizes.push_back(step.*size);
             QL_REQUIRE(sizes.size() >= fewestMoves, "the history has "
                                                         << sizes.size()
                                                         << " days on which positive prices move, "
@@ -152,10 +166,12 @@ namespace QuantLibExt::detail {
 
     RealisedVols::RealisedVols(const std::vector<FuturesSettlement>& history) {
         const std::vector<CurveStep> steps = stepsOf(curvesByDay(history));
-        const Real wildest = wildestOverMedian * medianMove(steps);
+        const Real wildest = wildestOverMedian * medianOf(&CurveStep::largest, steps);
+        const Real sharpest =
+            std::max(harmlessKink, wildestOverMedian * medianOf(&CurveStep::kink, steps));
         BandSums sums;
         for (const CurveStep& step : steps) {
-            if (step.largest > wildest)
+            if (step.largest > wildest || step.kink > sharpest)
                 leftOut.push_back(step.day);
             else
                 sums.add(step);
