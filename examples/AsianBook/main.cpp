@@ -116,7 +116,8 @@ namespace book {
                            "--" << flag << " takes from 1 to 41 numbers");
             }
 
-            std::vector<Scenario> readTheScenarios(const ModelSettings& model) {
+            std::vector<Scenario> readTheScenarios(const Market& market) {
+                const ModelSettings& model = market.data().model;
                 const bool isWanted = wants("scenarios") || wants("report");
                 for (const std::string flag : {"price-shifts", "vol-shifts", "shifts"})
                     QL_REQUIRE(isWanted || !flags_.has(flag),
@@ -124,8 +125,8 @@ namespace book {
                 if (flags_.has("shifts")) {
                     QL_REQUIRE(!flags_.has("price-shifts") && !flags_.has("vol-shifts"),
                                "give --shifts or lists of shifts, not both");
-                    return readScenarios(inputs_.table("shifts", flags_.text("shifts")), rules_,
-                                         messages_);
+                    return readScenarios(inputs_.table("shifts", flags_.text("shifts")), market,
+                                         rules_, messages_);
                 }
                 grid_ = ScenarioGrid::usual(model);
                 readShifts("price-shifts", grid_->prices);
@@ -147,7 +148,7 @@ namespace book {
                 QL_REQUIRE(wants("totals") || request.by.empty(), "--by needs --totals");
                 if (wants("totals") && request.by.empty())
                     request.by = {"commodity"};
-                request.scenarios = readTheScenarios(market.data().model);
+                request.scenarios = readTheScenarios(market);
                 request.threads = flags_.whole(
                     "threads", std::clamp(std::thread::hardware_concurrency(), 1U, 1024U), 1, 1024);
                 return request;

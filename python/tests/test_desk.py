@@ -280,3 +280,16 @@ def test_risk_names_the_commodity_of_its_delta():
     swap = qe.AverageSwap([qe.AverageLeg("brent", 1.0, fixings)], 70.0, "2027-03-01")
     swap.setPricingEngine(today.engine("wti", "brent"))
     assert swap.risk().commodity == "brent" and qe.Risk().commodity == ""
+
+
+def test_a_number_keeps_its_point_under_a_decimal_comma():
+    curve = CURVE.assign(price=70.125)
+    assert values(decimal="comma", curve=curve) == values(curve=curve)
+
+
+def test_doubtful_shifts_are_refused():
+    book = qe.Book(TRADES)
+    with pytest.raises(qe.Error, match="ambiguous"):
+        book.scenarios(market(), pd.DataFrame({"scenario": ["up"], "vol_shift": [2]}))
+    with pytest.raises(qe.Error, match="in cents"):
+        book.scenarios(market(priceUnit="cents/bbl"), pd.DataFrame({"scenario": ["up"], "price_shift": ["$0.10"]}))

@@ -142,7 +142,7 @@ namespace QuantLibExt::Desk {
                             const ValuationSettings& settings) const {
         Messages strictly(true);
         return scenarios(market,
-                         readScenarios(shifts,
+                         readScenarios(shifts, market,
                                        ReadingRules(Flags(reading_), market.data().date.year()),
                                        strictly),
                          settings);

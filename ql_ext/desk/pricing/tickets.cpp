@@ -138,30 +138,42 @@ namespace QuantLibExt::Desk {
         QL_REQUIRE(!t.otherLeg || !t.floats, "a spread of two averages has no floating strike");
     }
 
-    // Gearings whose ratio is nearer to the conversion than to one have made it already.
+    // Returns the commodity in whose unit the spread is. The gearings may have converted its
+    // measure already, or its cents too.
     Size TicketWriter::alignLegs(Ticket& t) const {
         if (!t.otherLeg)
             return t.leg.commodity;
         const Conventions &first = market_.conventions[t.leg.commodity],
                           &second = market_.conventions[t.otherLeg->commodity];
-        std::optional<Real> factor = 1.0;
+        std::optional<Real> measure = 1.0;
         if (!first.unit.empty() && !second.unit.empty()) {
-            factor = first.conversion(second.unit, first.unit);
-            factor = factor ? factor : second.conversion(second.unit, first.unit);
+            measure = first.conversion(second.unit, first.unit);
+            measure = measure ? measure : second.conversion(second.unit, first.unit);
         }
-        if (factor)
-            *factor *= first.scale / second.scale;
-        if (factor == 1.0)
+        const Real money = first.scale / second.scale, ratio = t.leg.gearing / t.otherLeg->gearing;
+        if (measure == 1.0 && money == 1.0)
             return t.leg.commodity;
-        const auto distance = [](Real ratio) { return std::fabs(std::log(std::fabs(ratio))); };
-        const Real ratio = t.leg.gearing / t.otherLeg->gearing;
-        if (factor ? distance(ratio / *factor) < distance(ratio) : ratio != 1.0)
-            return distance(t.leg.gearing) < distance(t.otherLeg->gearing) ? t.leg.commodity :
-                                                                             t.otherLeg->commodity;
-        QL_REQUIRE(factor, "its legs are priced in "
-                               << first.unit << " and in " << second.unit
-                               << ": give a gearing, or a factor as in --conversion 7.45bbl/t");
-        t.leg.gearing *= *factor;
+        QL_REQUIRE(measure || ratio != 1.0,
+                   "its legs are priced in "
+                       << first.unit << " and in " << second.unit
+                       << ": give a gearing, or a factor as in --conversion 7.45bbl/t");
+        const auto distance = [](Real x) { return std::fabs(std::log(std::fabs(x))); };
+        const Real both = measure.value_or(1.0) * money;
+        // A factor such as 0.42 is too like an ordinary gearing for nearness to tell.
+        const Real nearEnough = distance(both) < 1.5 ? 0.01 : distance(ratio);
+        const bool hasBoth = !measure || distance(ratio / both) < nearEnough;
+        if (!hasBoth && distance(ratio / *measure) >= distance(ratio)) {
+            t.leg.gearing *= both;
+            return t.otherLeg->commodity;
+        }
+        const Real moneyLeft = hasBoth ? 1.0 : money,
+                   inWholeUnits = t.leg.gearing * moneyLeft / money;
+        if (std::fabs(t.leg.gearing) == 1.0 ||
+            distance(inWholeUnits) < distance(t.otherLeg->gearing)) {
+            t.otherLeg->gearing /= moneyLeft;
+            return t.leg.commodity;
+        }
+        t.leg.gearing *= moneyLeft;
         return t.otherLeg->commodity;
     }
 
@@ -189,7 +201,11 @@ namespace QuantLibExt::Desk {
 
     void TicketWriter::writeStrikes(const Trade& trade, Size commodity, Ticket& t) {
         const Conventions& own = market_.conventions[commodity];
-        const Unit& unit = unitOf(trade.strikeUnit);
+        const bool hasOnlyASign = trade.strikeUnit == "$";
+        if (hasOnlyASign && own.scale != 1.0)
+            warn(trade, "its curve is in cents, and its amounts are taken as cents too; for "
+                        "dollars, give the strike a unit, as in USD/gal");
+        const Unit& unit = unitOf(hasOnlyASign ? "" : trade.strikeUnit);
         QL_REQUIRE(!unit.hasOtherWord,
                    "the strike's unit " << inQuotes(trade.strikeUnit) << " is not known");
         QL_REQUIRE(unit.currency.empty() || own.currency.empty() || unit.currency == own.currency,

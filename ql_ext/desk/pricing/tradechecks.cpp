@@ -68,6 +68,17 @@ namespace QuantLibExt::Desk {
             messages_.warn(
                 placeOf(source_, trade.line),
                 join("the id ", inQuotes(trade.id), " is on line ", first->second, " too"));
+        for (const TicketLeg& leg : {ticket.leg, ticket.otherLeg.value_or(ticket.leg)}) {
+            const Commodity& own = market_.data.commodities[leg.commodity];
+            const Date firstOpen = std::max(ticket.start, market_.data.date + 1);
+            if (own.isSwapCurve && firstOpen <= ticket.end &&
+                Date::endOfMonth(firstOpen) < own.futures.front().expiry - 15) {
+                messages_.warn(placeOf(source_, trade.line),
+                               "it prices before the first month of its swap curve, which is "
+                               "extrapolated: quote the balance of that month");
+                break;
+            }
+        }
         const bool isPaid =
             std::max(ticket.payment,
                      ticket.end + 2 * Date::serial_type(std::min(ticket.paymentLag, 100U))) <

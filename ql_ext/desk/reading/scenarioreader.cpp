@@ -1,10 +1,26 @@
 #include <ql_ext/desk/reading/tradereader.hpp>
+#include <ql_ext/desk/market.hpp>
+#include <ql_ext/desk/pricing/marketstate.hpp>
 #include <map>
 
 namespace QuantLibExt::Desk {
 
-    std::vector<Scenario>
-    readScenarios(const Table& shifts, const ReadingRules& rules, Messages& messages) {
+    namespace {
+
+        bool movesCents(const Shift& shift, const MarketState& market) {
+            for (Size c = 0; c < market.conventions.size(); ++c)
+                if (market.conventions[c].scale != 1.0 &&
+                    (shift.commodity.empty() || market.placeOf(shift.commodity) == c))
+                    return true;
+            return false;
+        }
+
+    }
+
+    std::vector<Scenario> readScenarios(const Table& shifts,
+                                        const Market& market,
+                                        const ReadingRules& rules,
+                                        Messages& messages) {
         enum { Name, CommodityName, When, Price, Vol };
         TableReader table(shifts,
                           {{{"scenario"}, Column::Text},
@@ -32,7 +48,15 @@ namespace QuantLibExt::Desk {
                 if (table.has(Price)) {
                     const Number price = table.marked(Price);
                     (price.isPercentage ? shift.priceShare : shift.price) = price.value;
+                    QL_REQUIRE(
+                        price.isPercentage || !table.namesACurrency(Price) ||
+                            !movesCents(shift, market.state()),
+                        "the curve is in cents: give its shift in cents, without a currency");
                 }
+                QL_REQUIRE(std::fabs(shift.vol) < 1.0 || table.marked(Vol).isPercentage ||
+                               market.data().model.dynamics == "normal",
+                           "the vol shift " << shift.vol << " is ambiguous: write " << shift.vol
+                                            << "%");
                 scenarios[place].shifts.push_back(std::move(shift));
             });
         }

@@ -51,6 +51,11 @@ namespace QuantLibExt::Desk {
         bool isGiven(Size column) const { return header_.given[column]; }
         const std::string& headerOf(Size column) const { return headerAt(header_.places[column]); }
         const Unit& unit(Size column) const { return units_[column]; }
+        //! By a sign in its cell, or by its header, unless --column named that.
+        bool namesACurrency(Size column) const {
+            return cell(column).find('$') != std::string::npos ||
+                   (!isGiven(column) && !unit(column).currency.empty());
+        }
         bool has(Size column) const { return !cell(column).empty(); }
         const std::string& cell(Size column) const { return cellAt(header_.places[column]); }
         const std::string& text(Size column) const;

@@ -357,6 +357,9 @@ namespace QuantLibExt::Desk {
             t.payout = likeStrike(Payout);
         if (table_.has(Spread))
             t.spread = likeStrike(Spread);
+        for (const Size column : {Strike, Strike2, Payout, Spread})
+            if (t.strikeUnit.empty() && table_.has(column) && table_.namesACurrency(column))
+                t.strikeUnit = "$";
     }
 
     void TradeReader::readDates(Trade& t) const {

@@ -12,6 +12,8 @@
 
 namespace QuantLibExt::Desk {
 
+    class Market;
+
     std::vector<Column> tradeColumns();
 
     class TradeReader {
@@ -67,7 +69,8 @@ namespace QuantLibExt::Desk {
     };
 
     //! In the order in which their names first come.
-    std::vector<Scenario> readScenarios(const Table&, const ReadingRules&, Messages&);
+    std::vector<Scenario>
+    readScenarios(const Table&, const Market&, const ReadingRules&, Messages&);
 
 }
 
