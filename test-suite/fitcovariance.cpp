@@ -31,7 +31,9 @@ namespace {
             return ext::make_shared<TransformAverageOptionEngine>(result.model);
         }
 
-        // Each price, and some of the vols, against a central difference of new fits.
+        // Each price, and some of the vols, against a central difference of new fits. The steps are
+        // short, so that
+        // all the fits end in one minimum.
         void checkRisk(AverageOption& option, const FactorFitSettings& settings) {
             option.setPricingEngine(fit(settings).engine());
             const Risk risk = option.risk();
@@ -53,16 +55,16 @@ namespace {
             for (const Size k : {1, 2, 3, 5}) {
                 const Real price = prices[k]->value();
                 CHECK_NEAR(deltas.at(k),
-                           refitted([&](Real x) { prices[k]->setValue(price + x); }, 0.02),
+                           refitted([&](Real x) { prices[k]->setValue(price + x); }, 0.01),
                            0.03 * largest(deltas));
             }
             BOOST_REQUIRE(vegas.size() == quotes.size());
             for (const Size i : {5, 7, 11, 12, 14, 17, 22}) {
                 const Volatility vol = quotes[i].volatility;
-                CHECK_NEAR(
-                    vegas[i],
-                    refitted([&](Real x) { quotes[i].volatility = vol * (1.0 + x); }, 0.002) / vol,
-                    0.06 * largest(vegas));
+                CHECK_NEAR(vegas[i],
+                           refitted([&](Real x) { quotes[i].volatility = vol * (1.0 + x); }, 1e-3) /
+                               vol,
+                           0.06 * largest(vegas));
             }
         }
     };

@@ -127,7 +127,7 @@ namespace QuantLibExt::detail {
         for (const Penalty& penalty : penalties_)
             result.push_back(quotes_.meanVol * penalty.value(x));
         for (Size p = 0; p < x.size(); ++p)
-            result.push_back(quotes_.meanVol * straying * (x[p] - family_.start()[p]));
+            result.push_back(quotes_.meanVol * stiffness_ * straying * (x[p] - family_.start()[p]));
         return result;
     }
 
@@ -210,7 +210,7 @@ namespace QuantLibExt::detail {
                     add(FactorFamily::weightPlace(contract, kind));
         }
         for (Size p = 0; p < x.size(); ++p)
-            result.push_back({{p, quotes_.meanVol * straying}});
+            result.push_back({{p, quotes_.meanVol * stiffness_ * straying}});
         return all;
     }
 

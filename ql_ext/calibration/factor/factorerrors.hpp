@@ -36,6 +36,8 @@ namespace QuantLibExt::detail {
             Vector perValue, values;
         };
         Linearisation linearise(const Vector& x);
+        //! Multiplies the pull of every unknown towards its start.
+        void stiffen(Real stiffness) { stiffness_ = stiffness; }
 
         //! At the point that was last evaluated.
         const FactorPoint& point() const { return point_; }
@@ -66,6 +68,7 @@ namespace QuantLibExt::detail {
         //! For each contract, the root of the sum of its shares' squares, as it last was.
         Vector scales_;
         FactorPoint point_;
+        Real stiffness_ = 1.0;
         std::vector<std::unique_ptr<SchedulePricer>> pricers_;
     };
 

@@ -60,7 +60,14 @@ namespace QuantLibExt {
             for (const FactorQuotes::Quote& quote : schedule.quotes)
                 if (quote.isSuspect)
                     offTheirSmiles.push_back(quote.place);
-        Minimum best = minimize(errors, state->x, state->family.box(), stopping);
+        // Stiff, the cost has one minimum. Following that as it loosens keeps nearby quotes from
+        // ending in different ones.
+        Minimum best = {state->x, {}};
+        for (const Real stiffness : {16.0, 4.0, 1.0}) {
+            errors.stiffen(stiffness);
+            stopping.gain = stiffness > 1.0 ? 1e-3 : 1e-5;
+            best = minimize(errors, best.x, state->family.box(), stopping);
+        }
         errors.residuals(best.x);
         if (quotes.reviseSuspects(errors.volErrors())) {
             best = minimize(errors, best.x, state->family.box(), stopping);
