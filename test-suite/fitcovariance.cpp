@@ -31,9 +31,7 @@ namespace {
             return ext::make_shared<TransformAverageOptionEngine>(result.model);
         }
 
-        // Each price, and some of the vols, against a central difference of new fits. The steps are
-        // short, so that
-        // all the fits end in one minimum.
+        // Each price, and some of the vols, against a central difference of new fits.
         void checkRisk(AverageOption& option, const FactorFitSettings& settings) {
             option.setPricingEngine(fit(settings).engine());
             const Risk risk = option.risk();
