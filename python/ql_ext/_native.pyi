@@ -944,6 +944,10 @@ class Risk:
 
           JumpScale : The log of all its jump sizes.
 
+          JumpUpScale : The log of its upward jumps' size.
+
+          JumpUpProbability : The probability that a jump is upward.
+
           FactorVolatility : All of a factor's vols at once.
 
           Skew : A factor's skew.
@@ -960,6 +964,8 @@ class Risk:
         FactorVolatility: typing.ClassVar[Risk.Kind]
         JumpIntensity: typing.ClassVar[Risk.Kind]
         JumpScale: typing.ClassVar[Risk.Kind]
+        JumpUpProbability: typing.ClassVar[Risk.Kind]
+        JumpUpScale: typing.ClassVar[Risk.Kind]
         Loading: typing.ClassVar[Risk.Kind]
         LoadingScale: typing.ClassVar[Risk.Kind]
         ParallelDelta: typing.ClassVar[Risk.Kind]
@@ -1045,6 +1051,8 @@ class Risk:
     FactorVolatility: typing.ClassVar[Risk.Kind]
     JumpIntensity: typing.ClassVar[Risk.Kind]
     JumpScale: typing.ClassVar[Risk.Kind]
+    JumpUpProbability: typing.ClassVar[Risk.Kind]
+    JumpUpScale: typing.ClassVar[Risk.Kind]
     Loading: typing.ClassVar[Risk.Kind]
     LoadingScale: typing.ClassVar[Risk.Kind]
     ParallelDelta: typing.ClassVar[Risk.Kind]
@@ -1835,13 +1843,21 @@ class FitReport:
     @property
     def errors(self) -> ql_ext.typing.Array: ...
     @property
+    def notes(self) -> list[str]: ...
+    @property
     def onBound(self) -> list[str]: ...
     @property
     def outliers(self) -> list[int]: ...
     @property
     def rootMeanSquare(self) -> float: ...
     @property
+    def spreadError(self) -> float | None: ...
+    @property
+    def timingError(self) -> float | None: ...
+    @property
     def undetermined(self) -> list[str]: ...
+    @property
+    def warnings(self) -> list[str]: ...
     @property
     def worst(self) -> float: ...
 
@@ -1850,8 +1866,24 @@ class FactorFit:
     A fitted model, with its report.
     """
     def __repr__(self) -> str: ...
+    def engine(self, tolerance: typing.SupportsFloat | typing.SupportsIndex = 1e-09) -> AverageOptionEngine:
+        """
+        An engine whose risk is through the fit, to each future and each quoted vol.
+        """
+    def volatilities(
+        self,
+        optionExpiry: ql_ext.typing.DateLike,
+        contractExpiry: ql_ext.typing.DateLike,
+        strikes: numpy.typing.ArrayLike,
+        commodity: str = "",
+    ) -> ql_ext.typing.Array:
+        """
+        The model's vols of options on one contract.
+        """
     @property
     def correlation(self) -> ql_ext.typing.Array: ...
+    @property
+    def covariances(self) -> list[CurveCovariance]: ...
     @property
     def model(self) -> FactorFuturesModel: ...
     @property
@@ -1866,7 +1898,11 @@ class CommodityQuotes:
     One commodity's part of a fit.
     """
     def __init__(
-        self, name: str, forwardCurve: ql_ext.typing.ForwardLike, quotes: collections.abc.Sequence[FuturesOptionQuote]
+        self,
+        name: str,
+        forwardCurve: ql_ext.typing.ForwardLike,
+        quotes: collections.abc.Sequence[FuturesOptionQuote],
+        covariance: CurveCovariance | None = None,
     ) -> None: ...
     def __repr__(self) -> str: ...
     @property
@@ -2018,6 +2054,7 @@ class CovarianceFit(CurveCovariance):
         """
         Realised and fitted vols, as the columns of a DataFrame.
         """
+
 class _Flag:
     @property
     def isForReading(self) -> bool: ...
@@ -2169,11 +2206,13 @@ def fitFactorModel(
     neighbourCorrelation: typing.SupportsFloat | typing.SupportsIndex | None = None,
     averageOptions: collections.abc.Sequence[tuple[AverageOption, typing.SupportsFloat | typing.SupportsIndex]] = (),
     progress: collections.abc.Callable[[float], None] | None = None,
+    covariance: CurveCovariance | None = None,
+    normalVols: bool = False,
 ) -> FactorFit:
     """
     Fits four factors to a commodity's smiles, and to any pairs of an average option and its NPV.
 
-    `fixed` holds parameters by name. `progress` gets the root mean square error before each iteration.
+    `fixed` holds parameters by name. `progress` gets the root mean square error before each iteration. Without a `covariance`, the report says what was assumed.
     """
 
 @typing.overload
@@ -2186,6 +2225,8 @@ def fitFactorModel(
     neighbourCorrelation: typing.SupportsFloat | typing.SupportsIndex | None = None,
     averageOptions: collections.abc.Sequence[tuple[AverageOption, typing.SupportsFloat | typing.SupportsIndex]] = (),
     progress: collections.abc.Callable[[float], None] | None = None,
+    covariance: CurveCovariance | None = None,
+    normalVols: bool = False,
 ) -> FactorFit:
     """
     Fits several commodities, and joins them by their correlation.
