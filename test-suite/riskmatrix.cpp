@@ -30,7 +30,8 @@ namespace {
 
             //! On the second and third contracts or, if `later`, the third and fourth.
             AverageLeg leg(Size c = 0, Real quantity = 1.0, Size later = 0) const {
-                const Date first = in.today + (isSeasoned ? -10 : 70);
+                // An index has one contract's price a day.
+                const Date first = in.today + (isSeasoned ? Integer(later) - 10 : 70);
                 return {in.names[c],
                         quantity,
                         {{first, 1.0, in.expiry(1 + later)},
@@ -349,7 +350,8 @@ namespace {
                 for (Size c = 0; c < names_.size(); ++c) {
                     history_.push_back(ext::make_shared<SettlementPriceIndex>(
                         "MATRIX" + std::to_string(c), NullCalendar()));
-                    history_[c]->addFixing(today_ - 10, 0.97 * NamedInputs::level(c), true);
+                    for (const Date& day : {today_ - 10, today_ - 9})
+                        history_[c]->addFixing(day, 0.97 * NamedInputs::level(c), true);
                 }
                 for (const TradeRow& row : tradeRows) {
                     if ((row.needs & ~model.prices) != 0 ||
