@@ -6,6 +6,7 @@
 #include <ql_ext/desk/reading/marketreader.hpp>
 #include <ql_ext/desk/reading/tradereader.hpp>
 #include <ql_ext/desk/reporting/page.hpp>
+#include <ql_ext/desk/scenarioreader.hpp>
 #include <chrono>
 #include <csignal>
 #include <thread>

@@ -1,6 +1,7 @@
 #include <ql_ext/desk/book.hpp>
 #include <ql_ext/desk/reading/tradereader.hpp>
 #include <ql_ext/desk/reporting/page.hpp>
+#include <ql_ext/desk/scenarioreader.hpp>
 #include <algorithm>
 
 namespace QuantLibExt::Desk {

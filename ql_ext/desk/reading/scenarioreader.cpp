@@ -1,5 +1,4 @@
-#include <ql_ext/desk/reading/tradereader.hpp>
-#include <ql_ext/desk/market.hpp>
+#include <ql_ext/desk/scenarioreader.hpp>
 #include <ql_ext/desk/pricing/marketstate.hpp>
 #include <map>
 

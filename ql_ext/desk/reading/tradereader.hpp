@@ -12,8 +12,6 @@
 
 namespace QuantLibExt::Desk {
 
-    class Market;
-
     std::vector<Column> tradeColumns();
 
     class TradeReader {
@@ -67,10 +65,6 @@ namespace QuantLibExt::Desk {
         //! What the header of each of our columns says.
         std::vector<std::string> headerUnits_;
     };
-
-    //! In the order in which their names first come.
-    std::vector<Scenario>
-    readScenarios(const Table&, const Market&, const ReadingRules&, Messages&);
 
 }
 
