@@ -64,8 +64,11 @@ namespace QuantLibExt {
         class arguments;
         class results;
 
+        // NOLINTBEGIN(bugprone-derived-method-shadowing-base-method)
         //! QuantLib 1.29's own cannot be called on a constant option.
         ext::shared_ptr<Payoff> payoff() const { return payoff_; }
+        // NOLINTEND(bugprone-derived-method-shadowing-base-method)
+
         //! Of all legs, in the order of their dates.
         const std::vector<AveragingFixing>& fixings() const;
         const Date& paymentDate() const;

@@ -13,7 +13,7 @@ namespace QuantLibExt {
     //! All of a curve's covariance but the size of each contract's vol, which its options give.
     struct CurveCovariance {
         //! The correlation is SechCorrelation's, of contracts a month apart.
-        CurveCovariance(const SamuelsonShape& samuelson, Real neighbourCorrelation);
+        CurveCovariance(const SamuelsonShape& shape, Real correlation);
 
         SamuelsonShape samuelson;
         Real neighbourCorrelation;

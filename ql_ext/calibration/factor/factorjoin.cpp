@@ -36,6 +36,7 @@ namespace QuantLibExt::detail {
                 }
                 dropDistantPairs();
                 std::vector<Date> expiries;
+                expiries.reserve(pairs.size());
                 for (const ContractPair& pair : pairs)
                     expiries.push_back(expiryOf(pair));
                 std::sort(expiries.begin(), expiries.end());

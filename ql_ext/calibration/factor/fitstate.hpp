@@ -15,7 +15,7 @@ namespace QuantLibExt::detail {
     struct FitState {
         FitState(const std::vector<CommodityQuotes>&,
                  const Handle<YieldTermStructure>&,
-                 Matrix correlation,
+                 Matrix wanted,
                  const FactorFitSettings&);
 
         FactorQuotes quotes;

@@ -97,8 +97,8 @@ namespace QuantLibExt::Desk {
         try {
             if (settings.evaluationDate().value() != date_)
                 settings.evaluationDate() = date_;
-        } catch (
-            ...) { // NOLINT(bugprone-empty-catch): the date is back before an observer can throw
+            // The date is back before an observer can throw.
+        } catch (...) { // NOLINT(bugprone-empty-catch)
         }
     }
 

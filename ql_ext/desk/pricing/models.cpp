@@ -43,7 +43,9 @@ namespace QuantLibExt::Desk {
     Model::Model(const MarketState& market,
                  const CommodityPair& pair,
                  std::optional<StoredFit> stored)
-    : fit(stored.value_or(StoredFit())), market_(market), places_{pair.first} {
+    : market_(market), places_{pair.first} {
+        if (stored)
+            fit = std::move(*stored);
         if (pair.second != pair.first)
             places_.push_back(pair.second);
         const std::string& name = market.data.model.name;
@@ -71,6 +73,7 @@ namespace QuantLibExt::Desk {
     void Model::buildLognormal() {
         const ModelSettings& s = market_.data.model;
         std::vector<LognormalCommodity> list;
+        list.reserve(places_.size());
         for (const Size c : places_)
             list.push_back(
                 {market_.data.commodities[c].name, market_.quoted[c].curve,

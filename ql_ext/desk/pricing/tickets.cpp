@@ -240,7 +240,7 @@ namespace QuantLibExt::Desk {
     void TicketWriter::writeQuantity(const Trade& trade, Size commodity, Ticket& t) {
         const Conventions& own = market_.conventions[commodity];
         const Unit& unit = unitOf(trade.unit);
-        QL_REQUIRE(!unit.unclearScale && !(unit.hasOtherWord && !own.unit.empty()),
+        QL_REQUIRE(!unit.unclearScale && (!unit.hasOtherWord || own.unit.empty()),
                    "the unit " << inQuotes(trade.unit) << " cannot be converted");
         Real factor = unit.thousands ? 1000.0 : 1.0;
         t.isPerHour = unit.megawatts || (unit.lots && own.hasHourlyLots);

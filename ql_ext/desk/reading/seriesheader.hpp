@@ -22,9 +22,9 @@ namespace QuantLibExt::Desk {
     };
 
     //! Whether the words speak of the day's open, high, low, change or volume.
-    bool namesDailyStatistic(const std::vector<std::string>& words);
+    bool namesDailyStatistic(const std::vector<std::string>&);
     //! Whether words before one of our headers make it another thing, as in "Prior Settle".
-    bool qualifies(const std::vector<std::string>& words);
+    bool qualifies(const std::vector<std::string>&);
 
 }
 
