@@ -28,10 +28,9 @@ namespace {
             //! Is added to the strike.
             Real move;
 
-            //! On the second and third contracts or, if `later`, the third and fourth.
+            //! On the second and third contracts or, if `later`, the third and fourth, unseasoned.
             AverageLeg leg(Size c = 0, Real quantity = 1.0, Size later = 0) const {
-                // An index has one contract's price a day.
-                const Date first = in.today + (isSeasoned ? Integer(later) - 10 : 70);
+                const Date first = in.today + (isSeasoned && later == 0 ? -10 : 70);
                 return {in.names[c],
                         quantity,
                         {{first, 1.0, in.expiry(1 + later)},
@@ -103,7 +102,7 @@ namespace {
 
         // ---- The models
 
-        constexpr Real tolerance = 1e-8;
+        constexpr Real tolerance = 1e-9;
 
         LognormalCommodity strip(NamedInputs& in, Size c, const FuturesDynamics& dynamics = {}) {
             if (dynamics.type() == FuturesDynamics::Normal)
@@ -210,7 +209,7 @@ namespace {
         template <MeanReversion (*drift)(Real)>
         AnyEngine squareRoot(NamedInputs& in, RiskLevel risk) {
             return ext::make_shared<TransformAverageOptionEngine>(squareRootProcess(in, drift),
-                                                                  1e-10, risk);
+                                                                  tolerance, risk);
         }
 
         AnyEngine factors(NamedInputs& in, RiskLevel risk) {
@@ -234,7 +233,7 @@ namespace {
             const std::vector<PriceFactor> both = {factor(0, 1.5, 0.3, in.jumps(2.0, 0.2)),
                                                    factor(1, 0.2, 0.1, {})};
             return ext::make_shared<TransformAverageOptionEngine>(
-                ext::make_shared<FactorFuturesModel>(both, commodities, in.yields(0.05)), 1e-10,
+                ext::make_shared<FactorFuturesModel>(both, commodities, in.yields(0.05)), tolerance,
                 risk);
         }
 
@@ -350,8 +349,7 @@ namespace {
                 for (Size c = 0; c < names_.size(); ++c) {
                     history_.push_back(ext::make_shared<SettlementPriceIndex>(
                         "MATRIX" + std::to_string(c), NullCalendar()));
-                    for (const Date& day : {today_ - 10, today_ - 9})
-                        history_[c]->addFixing(day, 0.97 * NamedInputs::level(c), true);
+                    history_[c]->addFixing(today_ - 10, 0.97 * NamedInputs::level(c), true);
                 }
                 for (const TradeRow& row : tradeRows) {
                     if ((row.needs & ~model.prices) != 0 ||
@@ -366,6 +364,7 @@ namespace {
                 inputs = in.asked;
                 for (const AnyTrade& trade : trades)
                     risks.push_back(trade->risk());
+                unmoved = values(inputs.front(), 0.0);
             }
 
             std::string label(Size i) const {
@@ -387,6 +386,7 @@ namespace {
             std::vector<AnyTrade> trades;
             std::vector<Risk> risks;
             std::vector<NamedInput> inputs;
+            std::vector<Real> unmoved;
 
           private:
             std::vector<AnyTrade> tradesOn(NamedInputs& in, const AnyEngine& pricer) const {
@@ -423,16 +423,14 @@ namespace {
             // A difference magnifies what rounding and the engines' tolerances leave in a value.
             constexpr Real share = 1e-4, noise = 2e-8;
             const Real step = input.step;
-            std::map<Real, std::vector<Real>> values;
+            std::map<Real, std::vector<Real>> values = {{0.0, column.unmoved}};
             for (const Real move : {-2.0 * step, -step, step, 2.0 * step})
                 values[move] = column.values(input, move);
 
             for (Size i = 0; i < column.risks.size(); ++i) {
                 BOOST_TEST_INFO_SCOPE(column.label(i));
                 const Risk& risk = column.risks[i];
-                const auto value = [&](Real move) {
-                    return move == 0.0 ? risk.npv.value() : values.at(move)[i];
-                };
+                const auto value = [&](Real move) { return values.at(move)[i]; };
                 const auto check = [&](const NamedInput& own, Real bump, Real floor) {
                     checkFigure(risk, own, bump, share * std::fabs(bump) + floor);
                 };
@@ -455,9 +453,10 @@ namespace {
                    kind == Risk::PriceAtFixedVol;
         }
 
-        void checkLabels(const Column& column) {
+        void checkValuesAndLabels(const Column& column) {
             for (Size i = 0; i < column.risks.size(); ++i) {
                 BOOST_TEST_INFO_SCOPE(column.label(i));
+                CHECK_NEAR(column.risks[i].npv.value(), column.unmoved[i], 1e-7);
                 const std::vector<Risk::Entry>& entries = column.risks[i].entries;
                 for (const Risk::Entry& entry : entries) {
                     const NamedInput own = {nullptr, entry, 0.0};
@@ -499,7 +498,7 @@ BOOST_AUTO_TEST_CASE(eachFigureIsABumpOfItsInput) {
         BOOST_TEST_REQUIRE(!column.risks.empty());
         for (const NamedInput& input : column.inputs)
             matrix::checkBumps(column, input);
-        matrix::checkLabels(column);
+        matrix::checkValuesAndLabels(column);
     });
 }
 
