@@ -140,8 +140,8 @@ The exit status is 0 if every trade was priced, 1 if some were not, and 2 if the
 
     }
 
-    bool takesTable(const std::string& name) {
-        return deskFlag(name) != nullptr && deskFlag(name)->takesTable();
+    bool takesTable(const std::string& flag) {
+        return deskFlag(flag) != nullptr && deskFlag(flag)->takesTable();
     }
 
     std::optional<Arguments> parseCommandLine(int argc, char** argv) {

@@ -13,9 +13,11 @@ namespace QuantLibExt::Desk {
             std::vector<std::string> phrases = {text};
             for (Size first = 0; first < parts.size(); ++first) {
                 std::string phrase;
-                for (Size last = first; last < std::min(first + 3, parts.size()); ++last)
-                    if ((phrase += parts[last]).size() > 1)
+                for (Size last = first; last < std::min(first + 3, parts.size()); ++last) {
+                    phrase += parts[last];
+                    if (phrase.size() > 1)
                         phrases.push_back(phrase);
+                }
             }
             return phrases;
         }

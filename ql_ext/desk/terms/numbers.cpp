@@ -97,6 +97,7 @@ namespace QuantLibExt::Desk {
             Real value = 0.0;
 #ifdef __cpp_lib_to_chars
             const char* end = plain.data() + plain.size();
+            // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): it is given its end
             const auto [last, error] = std::from_chars(plain.data(), end, value);
             return error == std::errc() && last == end ? std::optional(value) : std::nullopt;
 #else
@@ -184,7 +185,9 @@ namespace QuantLibExt::Desk {
                            std::count(parts.begin(), parts.end(), "per") > 0;
         const bool isOther = unit.hasOtherWord || unit.percent || unit.lots || unit.daily ||
                              unit.monthly || unit.thousands || unit.unclearScale;
-        if (isOther || !(unit.cents || !unit.currency.empty() || (isPer && !unit.measure.empty())))
+        const bool isOfAPrice =
+            unit.cents || !unit.currency.empty() || (isPer && !unit.measure.empty());
+        if (isOther || !isOfAPrice)
             return {};
         return price;
     }
