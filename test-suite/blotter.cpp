@@ -259,8 +259,9 @@ BOOST_AUTO_TEST_CASE(aDescriptorIsWrittenAsTheShellOpenedIt) {
 
 BOOST_AUTO_TEST_CASE(aProductIsTheCommodityUnlessItIsAKindOfTrade) {
     const std::string second = "B,put,7,2007-04-02,2007-04-30,1,";
-    for (const std::string name : {"Product", "Index", "Underlier"})
-        checkFault(run(april("," + name, "1,WTI") + second + "Jet CIF NWE\n"), 1, "Jet CIF NWE");
+    const std::string jet = second + "Jet CIF NWE\n";
+    for (const char* header : {",Product", ",Index", ",Underlier"})
+        checkFault(run(april(header, "1,WTI") + jet), 1, "Jet CIF NWE");
     for (const std::string& trades : {april(",Product", "1,Asian option") + second + "APO\n",
                                       april(",Product", "1,WTI Asian call") + second + "WTI put\n",
                                       april(",index", "1,0") + second + "1\n",

@@ -14,10 +14,10 @@ namespace {
     // Rows are parted by semicolons, and cells by bars.
     Desk::Table tableOf(const std::string& name, const std::string& text) {
         std::vector<std::string> lines;
-        boost::split(lines, text, boost::is_any_of(";"));
+        boost::split(lines, text, [](char c) { return c == ';'; });
         std::vector<std::vector<std::string>> rows;
         for (const std::string& line : lines)
-            boost::split(rows.emplace_back(), line, boost::is_any_of("|"));
+            boost::split(rows.emplace_back(), line, [](char c) { return c == '|'; });
         return Desk::Table::of(name, rows);
     }
 

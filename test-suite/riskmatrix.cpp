@@ -347,7 +347,7 @@ namespace {
                 if (isOfSeveral)
                     names_ = {"A", "B", "FX"};
                 for (Size c = 0; c < names_.size(); ++c) {
-                    history_.push_back(ext::make_shared<SettlementPriceIndex>(
+                    history_.emplace_back(ext::make_shared<SettlementPriceIndex>(
                         "MATRIX" + std::to_string(c), NullCalendar()));
                     history_[c]->addFixing(today_ - 10, 0.97 * NamedInputs::level(c), true);
                 }
