@@ -62,7 +62,7 @@ namespace QuantLibExt::detail {
           private:
             // The model's numbers: these, then each kind's speed and log of its skew, then the
             // loadings.
-            enum Number { LogIntensity, LogDownMean, LogUpOverDown, UpProbability, FirstOfKinds };
+            enum Number { LogIntensity, LogDownMean, LogUpOverDown, ChanceOfUp, FirstOfKinds };
             static Size speedOf(Size kind) { return FirstOfKinds + 2 * kind; }
             static Size logSkewOf(Size kind) { return speedOf(kind) + 1; }
             Size loadingOf(Size commodity, Size pillar, Size kind) const {
@@ -145,7 +145,7 @@ namespace QuantLibExt::detail {
                     else if (entry.kind == Risk::JumpUpScale)
                         by[LogUpOverDown] += entry.value;
                     else if (entry.kind == Risk::JumpUpProbability)
-                        by[UpProbability] += entry.value;
+                        by[ChanceOfUp] += entry.value;
                     else if (entry.kind == Risk::Price || entry.kind == Risk::ParallelDelta ||
                              entry.kind == Risk::ParallelGamma)
                         kept.push_back(std::move(entry));
