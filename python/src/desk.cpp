@@ -4,6 +4,7 @@
 #include <ql_ext/desk/book.hpp>
 #include <ql_ext/desk/reading/flags.hpp>
 #include <ql_ext/desk/scenarioreader.hpp>
+#include <ql_ext/time/days.hpp>
 #include <string_view>
 #include <unordered_map>
 
@@ -70,7 +71,7 @@ namespace bindings {
             const Date noDate;
             Values<std::int64_t> days(py::ssize_t(dates.size()));
             std::transform(dates.begin(), dates.end(), days.mutable_data(), [&](const Date& date) {
-                return date == noDate ? notATime : date.serialNumber() - epoch;
+                return date == noDate ? notATime : QuantLibExt::detail::serialOf(date) - epoch;
             });
             return days.attr("view")("datetime64[D]").attr("astype")("datetime64[ns]");
         }
@@ -80,13 +81,17 @@ namespace bindings {
             std::unordered_map<std::string_view, py::ssize_t> known;
             py::list distinct;
             Values<py::ssize_t> places(py::ssize_t(texts.size()));
-            std::transform(
-                texts.begin(), texts.end(), places.mutable_data(), [&](const std::string& text) {
-                    const auto [entry, isNew] = known.try_emplace(text, py::ssize_t(known.size()));
-                    if (isNew)
-                        distinct.append(text);
-                    return entry->second;
-                });
+            py::ssize_t* place = places.mutable_data();
+            for (Size i = 0; i < texts.size(); ++i) {
+                if (i > 0 && texts[i] == texts[i - 1]) {
+                    place[i] = place[i - 1];
+                    continue;
+                }
+                const auto [entry, isNew] = known.try_emplace(texts[i], py::ssize_t(known.size()));
+                if (isNew)
+                    distinct.append(texts[i]);
+                place[i] = entry->second;
+            }
             return py::make_tuple(distinct, places);
         }
 

@@ -10,10 +10,27 @@
 
 namespace QuantLibExt::detail {
 
+#ifdef QL_HIGH_RESOLUTION_DATE
+    //! The time of the serial number zero.
+    inline const boost::posix_time::ptime& origin() {
+        static const boost::posix_time::ptime time = Date().dateTime();
+        return time;
+    }
+#endif
+
+    //! Date::serialNumber(), which works out the year and the month first if dates have a time.
+    inline Date::serial_type serialOf(const Date& date) {
+#ifdef QL_HIGH_RESOLUTION_DATE
+        return (date.dateTime() - origin()).hours() / 24;
+#else
+        return date.serialNumber();
+#endif
+    }
+
     //! The start of the date's day. QuantLib may be built with dates that have a time.
     inline Date dayOf(const Date& date) {
 #ifdef QL_HIGH_RESOLUTION_DATE
-        return Date(boost::posix_time::ptime(date.dateTime().date()));
+        return Date(origin() + boost::posix_time::hours(24 * serialOf(date)));
 #else
         return date;
 #endif

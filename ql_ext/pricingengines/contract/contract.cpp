@@ -222,7 +222,7 @@ namespace QuantLibExt::detail {
                                                 fixing.contractExpiry));
                     c.open.back().commodity = leg.commodity;
                     c.open.back().exchangeRate = hasRate ? none : leg.exchangeRate;
-                    const auto lag = Integer(ofRate.serialNumber() - fixing.date.serialNumber());
+                    const auto lag = Integer(serialOf(ofRate) - serialOf(fixing.date));
                     c.open.back().rateLag = hasRate ? 0 : lag;
                     c.open.back().currency =
                         leg.exchangeRate == none || lag < 0 ? leg.currency : none;
@@ -268,7 +268,7 @@ namespace QuantLibExt::detail {
                 for (const OpenFixing& rate : rates.open)
                     c.open.push_back({std::max(price.date, rate.date), price.weight * rate.weight,
                                       price.contractExpiry, leg.commodity, leg.exchangeRate,
-                                      Integer(rate.date.serialNumber() - price.date.serialNumber()),
+                                      Integer(serialOf(rate.date) - serialOf(price.date)),
                                       leg.exchangeRate});
             }
             std::stable_sort(c.open.begin() + before, c.open.end(), isEarlier);
