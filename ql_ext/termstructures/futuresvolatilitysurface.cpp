@@ -141,6 +141,7 @@ namespace QuantLibExt {
 
     void FuturesVolatilitySurface::update() {
         curves_.clear();
+        forwards_.clear();
         BlackVolatilityTermStructure::update();
     }
 
@@ -164,8 +165,13 @@ namespace QuantLibExt {
         return price;
     }
 
-    Real FuturesVolatilitySurface::position(const Smile& smile, Real strike) const {
-        return axis_ == Strike ? strike : strike / forward(smile, forward_);
+    Real FuturesVolatilitySurface::position(Size index, Real strike) const {
+        if (axis_ == Strike)
+            return strike;
+        forwards_.resize(smiles_.size());
+        if (!forwards_[index])
+            forwards_[index] = forward(smiles_[index], forward_);
+        return strike / *forwards_[index];
     }
 
     const std::function<Real(Real)>& FuturesVolatilitySurface::curve(Size index,
@@ -199,7 +205,7 @@ namespace QuantLibExt {
 
     Volatility FuturesVolatilitySurface::onSmile(Size index, Real strike) const {
         const Smile& smile = smiles_[index];
-        const Real x = position(smile, strike);
+        const Real x = position(index, strike);
         Real vol = 0.0;
         if (isLocal()) {
             for (const auto& [i, share] : detail::neighbours(smile.strikes, x))
@@ -267,7 +273,7 @@ namespace QuantLibExt {
     std::pair<Real, Real> FuturesVolatilitySurface::vegaAndDecay(Size index, Real strike) const {
         if (isLocal() || smiles_[index].volatilities.size() == 1)
             return {1.0, 0.0};
-        const Real x = position(smiles_[index], strike), vol = curve(index, AsQuoted)(x);
+        const Real x = position(index, strike), vol = curve(index, AsQuoted)(x);
         const Real vega = (curve(index, AllVolsMoved)(x) - vol) / smileStep;
         const Time left =
             axis_ == Delta && moving_ ? timeFromReference(smiles_[index].expiry) : 0.0;
@@ -279,7 +285,7 @@ namespace QuantLibExt {
                                                     Real weight,
                                                     Real* byQuote) const {
         const Smile& smile = smiles_[index];
-        const Real x = position(smile, strike);
+        const Real x = position(index, strike);
         if (isLocal() || smile.volatilities.size() == 1) {
             for (const auto& [i, share] : detail::neighbours(smile.strikes, x))
                 byQuote[i] += share * weight;

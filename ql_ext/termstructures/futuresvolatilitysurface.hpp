@@ -9,6 +9,7 @@
 #include <ql_ext/termstructures/quotelist.hpp>
 #include <ql/termstructures/volatility/equityfx/blackvoltermstructure.hpp>
 #include <functional>
+#include <optional>
 
 namespace QuantLibExt {
 
@@ -118,7 +119,7 @@ namespace QuantLibExt {
         detail::Neighbours standardSmilesOf(const Date& expiry) const;
         Real forward(const Smile&, const Handle<ForwardPriceCurve>&) const;
         //! The strike, over the forward unless the axis is Strike.
-        Real position(const Smile&, Real strike) const;
+        Real position(Size smile, Real strike) const;
         //! Whether a vol is a blend of two quotes, with shares that do not depend on any.
         bool isLocal() const { return shape_ == PiecewiseLinear && axis_ != Delta; }
         Volatility onSmile(Size index, Real strike) const;
@@ -138,6 +139,7 @@ namespace QuantLibExt {
         mutable Date timesFrom_;
         //! By smile and variant, those that have been read since the last update.
         mutable std::vector<std::vector<std::function<Real(Real)>>> curves_;
+        mutable std::vector<std::optional<Real>> forwards_;
     };
 
 }

@@ -119,7 +119,7 @@ namespace QuantLibExt::detail {
             if (surface.axis() == FuturesVolatilitySurface::Delta)
                 result[i] =
                     moneynessOfDelta(result[i], smile.volatilities[i]->value() * std::sqrt(left));
-            result[i] /= surface.position(smile, 1.0);
+            result[i] /= surface.position(part.smile, 1.0);
         }
         return result;
     }
