@@ -10,6 +10,7 @@ namespace QuantLibExt::Desk {
 
     void Instruments::clear() {
         options_.clear();
+        averages_.clear();
         listed_.clear();
         fixingCount_ = 0;
     }
@@ -157,15 +158,24 @@ namespace QuantLibExt::Desk {
         return 1.0;
     }
 
-    void Instruments::addAverage(const Ticket& t,
-                                 const Date& start,
-                                 const Date& end,
-                                 std::vector<BookTrade>& parts) {
-        const Terms terms = termsOf(t, start, end);
-        auto known = options_.find(terms);
-        if (known == options_.end())
-            known = options_.emplace(terms, build(terms)).first;
-        ext::shared_ptr<AverageOption> option = known->second;
+    const std::vector<Instruments::Average>& Instruments::averagesOf(const Ticket& t) {
+        const std::pair whole(termsOf(t, t.start, t.end), t.isStrip);
+        if (const auto known = averages_.find(whole); known != averages_.end())
+            return known->second;
+        std::vector<Average> averages;
+        for (const auto& [start, end] : t.periods()) {
+            const Terms terms = termsOf(t, start, end);
+            ext::shared_ptr<AverageOption>& option = options_[terms];
+            if (!option)
+                option = build(terms);
+            averages.push_back({start, end, option});
+        }
+        return averages_[whole] = std::move(averages);
+    }
+
+    void
+    Instruments::addAverage(const Ticket& t, const Average& own, std::vector<BookTrade>& parts) {
+        ext::shared_ptr<AverageOption> option = own.option;
         if (std::optional<AverageBarrier> barrier = t.barrier) {
             if (barrier->observed == AverageBarrier::FinalAverage)
                 barrier->level -= strikeOffset(t);
@@ -173,7 +183,7 @@ namespace QuantLibExt::Desk {
             fixingCount_ += option->fixings().size();
         }
 
-        holdStructure(t, option, t.quantity * volume(t, start, end), parts);
+        holdStructure(t, option, t.quantity * volume(t, own.start, own.end), parts);
     }
 
     void Instruments::addListed(const Ticket& t, std::vector<BookTrade>& parts) {
@@ -206,9 +216,9 @@ namespace QuantLibExt::Desk {
 
     void Instruments::add(const Ticket& ticket, Size row, Parts& parts) {
         if (ticket.expiry == Date()) {
-            for (const auto& [start, end] : ticket.periods()) {
-                addAverage(ticket, start, end, parts.trades);
-                parts.owners.resize(parts.trades.size(), {row, start, end});
+            for (const Average& own : averagesOf(ticket)) {
+                addAverage(ticket, own, parts.trades);
+                parts.owners.resize(parts.trades.size(), {row, own.start, own.end});
             }
         } else if (ticket.expiry >= market_.data.date) {
             if (ticket.isListed())

@@ -61,9 +61,14 @@ one, and a swaption or a listed trade that has expired has none. */
             bool operator<(const Terms& other) const { return tied() < other.tied(); }
         };
 
+        struct Average {
+            Date start, end;
+            ext::shared_ptr<AverageOption> option;
+        };
         void addListed(const Ticket&, std::vector<BookTrade>&);
         void addSwaption(const Ticket&, std::vector<BookTrade>&);
-        void addAverage(const Ticket&, const Date& start, const Date& end, std::vector<BookTrade>&);
+        void addAverage(const Ticket&, const Average&, std::vector<BookTrade>&);
+        const std::vector<Average>& averagesOf(const Ticket&);
         static Terms termsOf(const Ticket&, const Date& start, const Date& end);
         std::vector<AverageLeg> legsOf(const Terms&);
         Date paymentOf(const Terms&, const std::vector<AverageLeg>&) const;
@@ -76,6 +81,8 @@ one, and a swaption or a listed trade that has expired has none. */
 
         std::map<std::tuple<Size, Natural, bool>, ext::shared_ptr<Index>> indexes_;
         std::map<Terms, ext::shared_ptr<AverageOption>> options_;
+        //! By the terms of a whole ticket, and whether it is a strip.
+        std::map<std::pair<Terms, bool>, std::vector<Average>> averages_;
         //! By commodity, whether it is a future, its expiry and its future's, and style.
         std::map<std::tuple<Size, bool, Date, Date, OptionStyle>, ext::shared_ptr<AverageOption>>
             listed_;
