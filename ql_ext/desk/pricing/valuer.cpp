@@ -1,6 +1,7 @@
 #include <ql_ext/desk/pricing/valuer.hpp>
 #include <ql_ext/desk/terms/fields.hpp>
 #include <ql_ext/math/constants.hpp>
+#include <ql_ext/pricingengines/book/risktable.hpp>
 #include <algorithm>
 
 namespace QuantLibExt::Desk {
@@ -21,8 +22,10 @@ namespace QuantLibExt::Desk {
                     known(t.parallelGamma)};
         }
 
-        void addEntry(FutureRisk& total, const Risk::Entry& entry) {
-            (entry.kind == Risk::Price ? total.delta : total.vega) += entry.value;
+        void
+        addEntry(std::vector<std::vector<FutureRisk>>& all, const Risk::Entry& label, Real value) {
+            FutureRisk& own = all[label.factor][label.quote];
+            (label.kind == Risk::Price ? own.delta : own.vega) += value;
         }
 
     }
@@ -141,24 +144,31 @@ namespace QuantLibExt::Desk {
         }
     }
 
-    void Valuer::addExposures(Size row, const Risk& risk, Size firstOfRow) {
-        std::vector<Block::Exposure>& all = block_.exposures;
-        for (const Risk::Entry& entry : risk.entries) {
-            if (entry.value == 0.0)
-                continue;
-            const std::pair future(entry.factor, entry.quote);
-            auto own = std::partition_point(all.begin() + std::ptrdiff_t(firstOfRow), all.end(),
-                                            [&](const Block::Exposure& x) {
-                                                return std::pair(x.commodity, x.future) < future;
-                                            });
-            if (own == all.end() || std::pair(own->commodity, own->future) != future)
-                own = all.insert(own, {row, entry.factor, entry.quote, {}});
-            addEntry(own->risk, entry);
+    void Valuer::addExposures(const Parts& parts, const TradeRisks& risks) {
+        std::vector<std::vector<FutureRisk>> ofRow;
+        for (const std::vector<FutureRisk>& futures : totals_.hedge)
+            ofRow.emplace_back(futures.size());
+        const auto endRow = [&](Size row) {
+            for (Size c = 0; c < ofRow.size(); ++c)
+                for (Size f = 0; f < ofRow[c].size(); ++f)
+                    if (FutureRisk& own = ofRow[c][f]; own.delta != 0.0 || own.vega != 0.0)
+                        block_.exposures.push_back({row, c, f, std::exchange(own, {})});
+        };
+        for (Size i = 0; i < parts.owners.size(); ++i) {
+            if (const auto& source = detail::BookTables::of(risks, i); source.table != nullptr) {
+                const auto values = source.table->values(source.blend());
+                for (Size k = 0; k < values.size(); ++k)
+                    addEntry(ofRow, source.table->labels()[k], source.multiple * values[k]);
+            }
+            const Size row = parts.owners[i].row;
+            if (i + 1 == parts.owners.size() || parts.owners[i + 1].row != row)
+                endRow(row);
         }
     }
 
     void Valuer::takeResults(const Parts& parts, const BookResults& results) {
-        Size firstExposure = 0;
+        if (request_.periods)
+            block_.periods.reserve(block_.periods.size() + parts.owners.size());
         for (Size i = 0; i < parts.owners.size(); ++i) {
             const Parts::Owner& owner = parts.owners[i];
             Block::Row& row = block_.rows[owner.row];
@@ -171,13 +181,11 @@ namespace QuantLibExt::Desk {
                     block_.periods.push_back({owner.row, owner.start, owner.end, {}});
                 block_.periods.back().figures += figures;
             }
-            if (isNewRow)
-                firstExposure = block_.exposures.size();
-            if (request_.exposures)
-                addExposures(owner.row, results.risks[i], firstExposure);
         }
+        if (request_.exposures)
+            addExposures(parts, results.risks);
         for (const Risk::Entry& entry : results.total.entries)
-            addEntry(totals_.hedge[entry.factor][entry.quote], entry);
+            addEntry(totals_.hedge, entry, entry.value);
     }
 
     Block Valuer::price() {

@@ -118,7 +118,7 @@ namespace QuantLibExt::Desk {
         Size groupOf(const Trade&, Size commodity);
         BookResults priceWholeRows(const CommodityPair&, Parts&, const BookSettings&);
         void takeResults(const Parts&, const BookResults&);
-        void addExposures(Size row, const Risk&, Size firstOfRow);
+        void addExposures(const Parts&, const TradeRisks&);
         //! Calls `step` after each.
         void addScenarios(const CommodityPair&,
                           const Parts&,

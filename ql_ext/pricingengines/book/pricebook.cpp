@@ -397,10 +397,7 @@ namespace QuantLibExt {
         const detail::BookTables::Source& source = tables_->sources[trade];
         if (source.table == nullptr)
             return source.errorEstimate ? Risk() : Risk::unknown();
-        detail::RiskTable::Blend blend = {source.firstRow};
-        if (source.grid != nullptr)
-            blend = {source.firstRow, source.grid->size(), source.grid->weights(source.strike)};
-        Risk risk = source.multiple * source.table->risk(blend);
+        Risk risk = source.multiple * source.table->risk(source.blend());
         risk.errorEstimate = source.errorEstimate;
         return risk;
     }

@@ -60,6 +60,7 @@ namespace QuantLibExt {
 
       private:
         friend class detail::BookPricer;
+        friend struct detail::BookTables;
         std::shared_ptr<const detail::BookTables> tables_;
     };
 

@@ -57,19 +57,25 @@ namespace QuantLibExt::detail {
         return result;
     }
 
-    Risk RiskTable::risk(const Blend& blend) const {
-        Vector values(labels_.size(), 0.0);
+    ShortVector RiskTable::values(const Blend& blend) const {
+        ShortVector result(labels_.size(), 0.0);
         for (Size j = 0; j < blend.rows; ++j) {
             const Vector& own = rows_[blend.firstRow + j].entries;
+            const Real weight = blend.weights[j];
             for (Size i = 0; i < own.size(); ++i)
-                values[i] += blend.weights[j] * own[i];
+                result[i] += weight * own[i];
         }
+        return result;
+    }
+
+    Risk RiskTable::risk(const Blend& blend) const {
+        const ShortVector entries = values(blend);
         Risk result = greeks(blend);
         result.commodity = commodity_;
         result.entries.reserve(labels_.size());
         for (Size i = 0; i < labels_.size(); ++i)
             if (result.has(labels_[i].kind))
-                result.entries.emplace_back(labels_[i]).value = values[i];
+                result.entries.emplace_back(labels_[i]).value = entries[i];
         return result;
     }
 

@@ -9,6 +9,8 @@
 #include <ql_ext/instruments/risk.hpp>
 #include <ql_ext/math/chebyshevgrid.hpp>
 #include <ql_ext/math/vectors.hpp>
+#include <ql_ext/pricingengines/book/pricebook.hpp>
+#include <ql_ext/math/shortlist.hpp>
 #include <deque>
 
 namespace QuantLibExt::detail {
@@ -29,6 +31,9 @@ namespace QuantLibExt::detail {
         //! Without entries. Its error estimate is the rows' own.
         Risk greeks(const Blend&) const;
         Risk risk(const Blend&) const;
+        //! The entries' inputs, and their values in the same order.
+        const std::vector<Risk::Entry>& labels() const { return labels_; }
+        ShortVector values(const Blend&) const;
 
         //! Of the polynomial through the NPVs of a grid's rows.
         Real interpolationError(const ChebyshevGrid&, Size firstRow) const;
@@ -62,7 +67,15 @@ namespace QuantLibExt::detail {
             const ChebyshevGrid* grid = nullptr;
             Real strike = 0.0, multiple = 0.0;
             std::optional<Real> errorEstimate = 0.0;
+            RiskTable::Blend blend() const {
+                if (grid == nullptr)
+                    return {firstRow};
+                return {firstRow, grid->size(), grid->weights(strike)};
+            }
         };
+        static const Source& of(const TradeRisks& risks, Size trade) {
+            return risks.tables_->sources[trade];
+        }
         std::vector<Source> sources;
         std::vector<RiskTable> tables;
         std::deque<ChebyshevGrid> grids;
