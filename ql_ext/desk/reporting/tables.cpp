@@ -7,10 +7,10 @@ namespace QuantLibExt::Desk {
     namespace {
 
         // Makes columns from a list of rows.
-        template <class Row>
+        template <class Row, class Rows = std::vector<Row>>
         class Columns {
           public:
-            explicit Columns(std::vector<Row> rows) : rows_(std::move(rows)) {}
+            explicit Columns(Rows rows) : rows_(std::forward<Rows>(rows)) {}
 
             template <class Read>
             Columns& add(std::string header, const Read& read) {
@@ -32,6 +32,7 @@ namespace QuantLibExt::Desk {
             //! `read` gives the row of the block that each is of.
             template <class Read>
             Columns& addTrades(const Block& block, const Read& read) {
+                table.trades.reserve(rows_.size());
                 for (const Row& row : rows_)
                     table.trades.push_back(block.first + read(row));
                 return add("id", [&](const Row& row) { return block.rows[read(row)].id; });
@@ -40,7 +41,7 @@ namespace QuantLibExt::Desk {
             Results table;
 
           private:
-            std::vector<Row> rows_;
+            Rows rows_;
         };
 
         Columns<Size> rowsWhere(const Block& block, bool isPriced) {
@@ -169,7 +170,7 @@ namespace QuantLibExt::Desk {
     Results periodTable(const Block& block) {
         using Row = Block::Period;
         return std::move(
-            Columns(block.periods)
+            Columns<Row, const std::vector<Row>&>(block.periods)
                 .addTrades(block, [](const Row& row) { return row.row; })
                 .add("start", [](const Row& row) { return row.start; })
                 .add("end", [](const Row& row) { return row.end; })
@@ -187,7 +188,7 @@ namespace QuantLibExt::Desk {
         std::transform(market.data.commodities.begin(), market.data.commodities.end(),
                        std::back_inserter(names), nameOf);
         return std::move(
-            Columns(block.exposures)
+            Columns<Row, const std::vector<Row>&>(block.exposures)
                 .addTrades(block, [](const Row& row) { return row.row; })
                 .add("commodity", [&](const Row& row) { return names[row.commodity]; })
                 .add("contract",
@@ -212,7 +213,7 @@ namespace QuantLibExt::Desk {
         const auto future = [&](const Row& row) -> const Future& {
             return market.data.commodities[row.commodity].futures[row.future];
         };
-        Columns columns(std::move(rows));
+        Columns<Row> columns(std::move(rows));
         columns.add("expiry", [&](const Row& row) { return future(row).expiry; })
             .add("price", [&](const Row& row) { return future(row).price; })
             .add("delta", [](const Row& row) { return row.risk.delta; })
@@ -247,7 +248,7 @@ namespace QuantLibExt::Desk {
         rows.reserve(merged.size());
         for (const auto& entry : merged)
             rows.push_back(entry.second);
-        Columns columns(std::move(rows));
+        Columns<Row> columns(std::move(rows));
         for (Size k = 0; k < by.size(); ++k)
             if (word(by[k]) != "currency")
                 columns.add(by[k], [k](const Row& row) { return row.labels[k]; });
@@ -281,7 +282,7 @@ namespace QuantLibExt::Desk {
         for (const std::string& currency : currencies)
             for (Size k = 0; k < scenarios.size(); ++k)
                 rows.push_back({k, currency});
-        Columns columns(std::move(rows));
+        Columns<Row> columns(std::move(rows));
         if (grid == nullptr)
             columns.add("scenario", [&](const Row& row) { return scenarios[row.scenario].name; });
         else
@@ -380,7 +381,7 @@ namespace QuantLibExt::Desk {
                 hasPremiums = true;
             }
         }
-        Columns columns(std::move(rows));
+        Columns<Row> columns(std::move(rows));
         columns.add("expiry", [](const Row& row) { return row.expiry; })
             .add("strike", [](const Row& row) { return row.strike; })
             .add("vol", [](const Row& row) { return row.vol; })
