@@ -25,24 +25,29 @@ namespace QuantLibExt::detail {
 
         class MappedEngine : public AverageOptionEngine {
           public:
-            MappedEngine(ext::shared_ptr<AverageOptionEngine> inner, RiskMap map)
-            : inner_(std::move(inner)), map_(std::make_shared<RiskMap>(std::move(map))) {
+            MappedEngine(ext::shared_ptr<AverageOptionEngine> inner,
+                         RiskMap map,
+                         bool wantsAllEntries)
+            : inner_(std::move(inner)), map_(std::make_shared<RiskMap>(std::move(map))),
+              wantsAllEntries_(wantsAllEntries) {
                 registerWith(inner_);
             }
 
           private:
             std::unique_ptr<Task> makeTask(Contract&& terms) const override {
+                terms.wantsAllEntries = wantsAllEntries_;
                 return std::make_unique<MappedTask>(taskFor(*inner_, std::move(terms)), map_);
             }
             ext::shared_ptr<AverageOptionEngine> inner_;
             std::shared_ptr<const RiskMap> map_;
+            bool wantsAllEntries_;
         };
 
     }
 
-    ext::shared_ptr<AverageOptionEngine> mappedEngine(ext::shared_ptr<AverageOptionEngine> engine,
-                                                      RiskMap map) {
-        return ext::make_shared<MappedEngine>(std::move(engine), std::move(map));
+    ext::shared_ptr<AverageOptionEngine>
+    mappedEngine(ext::shared_ptr<AverageOptionEngine> engine, RiskMap map, bool wantsAllEntries) {
+        return ext::make_shared<MappedEngine>(std::move(engine), std::move(map), wantsAllEntries);
     }
 
 }

@@ -177,8 +177,8 @@ namespace QuantLibExt::Desk {
         if (!own && level == RiskLevel::None)
             own = engine(level);
         if (!own)
-            own = detail::mappedEngine(engine(level),
-                                       [this](Risk risk) { return byFuture(std::move(risk)); });
+            own = detail::mappedEngine(
+                engine(level), [this](Risk risk) { return byFuture(std::move(risk)); }, false);
         return *own;
     }
 

@@ -58,6 +58,8 @@ namespace QuantLibExt::detail {
         Real shareOfTolerance = 1.0;
         //! A book multiplies the result by up to this, which counts for a tolerance in money.
         Real largestMultiple = 1.0;
+        //! If false, an engine whose prices and vols are quotes may leave out all other entries.
+        bool wantsAllEntries = true;
 
         //! The first is the first leg's. An outright's has no name.
         std::vector<std::string> commodities = {{}};

@@ -39,20 +39,21 @@ namespace QuantLibExt::detail {
                                      const QuotedVols& quoted,
                                      const std::optional<QuantoDrift>& drift,
                                      const SumMethod& method,
-                                     Real shareOfTolerance,
+                                     const Contract& contract,
                                      RiskLevel risk,
                                      LognormalRisk& result)
     : terms_(terms), quoted_(quoted), drift_(drift), method_(method),
-      shareOfTolerance_(shareOfTolerance), risk_(risk), result_(result) {
+      shareOfTolerance_(contract.shareOfTolerance), risk_(risk), result_(result) {
         result = {};
         if (risk == RiskLevel::None)
             return;
         result.byForward.assign(terms.prices.size(), 0.0);
         result.byAmount.assign(terms.currencyFixings.size(), 0.0);
         result.gammas.assign(terms.directions.size(), 0.0);
-        if (risk == RiskLevel::Buckets)
-            result.byShape.resize(terms.names.size());
-        if (risk == RiskLevel::Buckets && !terms.expiryCorrelations.empty())
+        if (risk != RiskLevel::Buckets || !contract.wantsAllEntries)
+            return;
+        result.byShape.resize(terms.names.size());
+        if (!terms.expiryCorrelations.empty())
             result.byCorrelation =
                 Matrix(terms.table.drivers.size(), terms.table.drivers.size(), 0.0);
     }
@@ -293,7 +294,7 @@ namespace QuantLibExt::detail {
             result_.byCorrelation += by.byCorrelation *= weight;
         result_.byVolAtStrikes.emplace_back(std::move(byVol), reading.strikes);
         for (const Size c : terms_.used) {
-            if (terms_.table.shapes[c].decay() == 0.0)
+            if (result_.byShape.empty() || terms_.table.shapes[c].decay() == 0.0)
                 continue;
             const auto [byLevel, byDecay] = table.byShape(c, reading.levels, sum, byCovariance);
             result_.byShape[c].first += weight * byLevel;

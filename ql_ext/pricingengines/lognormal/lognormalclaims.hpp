@@ -37,7 +37,7 @@ namespace QuantLibExt::detail {
                         const QuotedVols&,
                         const std::optional<QuantoDrift>&,
                         const SumMethod&,
-                        Real shareOfTolerance,
+                        const Contract&,
                         RiskLevel,
                         LognormalRisk& result);
 

@@ -68,8 +68,7 @@ namespace QuantLibExt::detail {
     }
 
     void LognormalTask::compute() {
-        LognormalClaims claims(terms_, quoted_, drift_, *method_, contract_.shareOfTolerance, risk_,
-                               result_);
+        LognormalClaims claims(terms_, quoted_, drift_, *method_, contract_, risk_, result_);
         for (Size k = 0; k < smiles_.size(); ++k) {
             if (smiles_[k])
                 claims.add(contract_.claims[k], *smiles_[k]);
@@ -114,8 +113,10 @@ namespace QuantLibExt::detail {
         if (risk_ == RiskLevel::Buckets) {
             risk.unavailable.set(Risk::PriceAtFixedVol);
             terms_.addQuoteEntries(risk, Risk::Price, result_.byForward);
-            addCorrelations(risk);
-            addShapes(risk);
+            if (contract_.wantsAllEntries) {
+                addCorrelations(risk);
+                addShapes(risk);
+            }
             addVegas(risk);
             terms_.addContractEntries(risk, Risk::ContractPrice, result_.byForward);
         }
