@@ -50,8 +50,8 @@ namespace QuantLibExt {
 
     }
 
-    //! Works through ranges of a group's strikes. A range that a polynomial does not fit is cut at
-    //! its kinks, gets more points, or is halved.
+    //! Works through ranges of a group's strikes. They are cut at their kinks, and one that a
+    //! polynomial does not fit gets more points, or is halved.
     class detail::BookPricer {
       public:
         BookPricer(const AverageOptionEngine& engine,
@@ -74,7 +74,7 @@ namespace QuantLibExt {
             for (const BookGroup& group : groups_)
                 done_ -= group.members.size();
             for (Size calls = 0; calls < groups_.size(); calls += 2)
-                plan(whole(calls), manyPoints);
+                begin(whole(calls));
             priceWaiting();
             for (Size calls = 0; calls < groups_.size(); calls += 2)
                 planPuts(whole(calls), whole(calls + 1));
@@ -161,12 +161,25 @@ namespace QuantLibExt {
                             parity.put(call, fit.grid.point(j)).value_or(Risk::unknown()));
                     }
                     if (interpolate(within, own)) {
-                        plan(puts.part(first, within.first), manyPoints);
+                        begin(puts.part(first, within.first));
                         first = within.end;
                     }
                 }
             }
-            plan(puts.part(first, puts.end), manyPoints);
+            begin(puts.part(first, puts.end));
+        }
+
+        void begin(const Range& range) {
+            Job probe = {range, nullptr, {}};
+            std::vector<Real> kinks;
+            if (isWorthAGrid(range.end - range.first, manyPoints))
+                attempt(probe, [&] {
+                    kinks =
+                        taskFor(engine_, range.group->contractAt(range.group->strike(range.first)))
+                            ->kinks();
+                });
+            if (!cutAt(std::move(kinks), range))
+                plan(range, manyPoints);
         }
 
         void plan(Range range, Size points) {
@@ -230,7 +243,8 @@ namespace QuantLibExt {
                 }
                 allowedErrors_.push_back(findings.allowedError / shareOfGridPoints);
                 if (allowedErrors_.size() == job.range.points) {
-                    takeGrid(job, *std::min_element(allowedErrors_.begin(), allowedErrors_.end()));
+                    takeGrid(job.range,
+                             *std::min_element(allowedErrors_.begin(), allowedErrors_.end()));
                     allowedErrors_.clear();
                 }
             }
@@ -284,14 +298,13 @@ namespace QuantLibExt {
         }
 
         // The allowed error is zero if a point has a fault, or the engine no tolerance.
-        void takeGrid(const Job& last, Real allowedError) {
-            const Range& range = last.range;
+        void takeGrid(const Range& range, Real allowedError) {
             const Fit fit = {range.grid(), range.table->size() - range.points, allowedError};
             if (interpolate(range, fit))
                 fits_[range.group].emplace(fit.grid.point(0), fit);
             else if (allowedError <= 0.0)
                 plan(range, 0);
-            else if (!cutAt(last.task->kinks(), range))
+            else
                 refine(range);
         }
 

@@ -95,7 +95,7 @@ namespace QuantLibExt::detail {
             const Size group = rule_.groupOf(quoted_.levelOf(part));
             const Real slope = atOne[group] - atZero[group];
             if (std::isnormal(slope) && seen.emplace(group, part.smile).second)
-                for (const Real knot : quoted_.knots(part))
+                for (const Real knot : quoted_.kinks(part, risk_ != RiskLevel::None))
                     result.push_back((knot - atZero[group]) / slope);
         }
         return result;

@@ -106,12 +106,13 @@ namespace QuantLibExt::detail {
         return {part.share * vega, part.share * decay};
     }
 
-    std::vector<Real> QuotedVols::knots(const Part& part) const {
+    std::vector<Real> QuotedVols::kinks(const Part& part, bool ofGreeks) const {
         if (part.smile == none)
             return {};
         const FuturesVolatilitySurface& surface = *surfaces_[part.commodity].smiles;
         const FuturesVolatilitySurface::Smile& smile = surface.smiles_[part.smile];
-        if (smile.strikes.size() < 2)
+        if (smile.strikes.size() < 2 ||
+            (surface.shape_ == FuturesVolatilitySurface::Smooth && !ofGreeks))
             return {};
         const Time left = std::max(surface.timeFromReference(smile.expiry), 1.0 / 365.0);
         std::vector<Real> result = smile.strikes;

@@ -47,8 +47,8 @@ namespace QuantLibExt::detail {
         Real read(const Part&, Real strike) const;
         //! To all of the surface's vols at once, and to time.
         std::pair<Real, Real> vegaAndDecay(const Part&, Real strike) const;
-        //! The strikes of the quotes of its smile, if that has several.
-        std::vector<Real> knots(const Part&) const;
+        //! The strikes of its smile's quotes. A smooth smile gives kinks only to the Greeks.
+        std::vector<Real> kinks(const Part&, bool ofGreeks) const;
         //! `byQuote` has a number for each quote of the part's surface.
         void addToQuotes(const Part&, Real strike, Real weight, std::vector<Real>& byQuote) const;
 
