@@ -1,6 +1,7 @@
 #include <ql_ext/termstructures/interpolatedforwardpricecurve.hpp>
 #include <ql_ext/termstructures/curveinputs.hpp>
 #include <ql_ext/errors.hpp>
+#include <ql/math/comparison.hpp>
 #include <algorithm>
 
 namespace QuantLibExt::detail {
@@ -83,8 +84,14 @@ namespace QuantLibExt::detail {
         std::vector<Real> result(dates_.size(), 0.0);
         std::vector<Size> inside;
         for (Size i = 0; i < times.size(); ++i) {
+            const auto pillar =
+                Size(std::lower_bound(times_.begin(), times_.end(), times[i]) - times_.begin());
+            const Size firstLive = dates_.size() - times_.size();
             if (const Size flat = flatQuote(times[i]); flat != Null<Size>())
-                result[dates_.size() - times_.size() + flat] += weights[i];
+                result[firstLive + flat] += weights[i];
+            else if (times_[pillar] == times[i] &&
+                     close_enough(interpolation_(times[i]), prices_[pillar]))
+                result[firstLive + pillar] += weights[i];
             else
                 inside.push_back(i);
         }
