@@ -253,6 +253,25 @@ namespace QuantLibExt::detail {
         products.compose(fixings, sum);
     }
 
+    // A covariance of two futures is in proportion to each one's vol.
+    void CovarianceTable::refill(const ShortVector& levels,
+                                 const ShortVector& before,
+                                 const LognormalSum& filled,
+                                 LognormalSum& sum) const {
+        ShortVector ratios;
+        for (const Driver& driver : drivers)
+            if (driver.level != none && before[driver.level] > 0.0)
+                ratios.push_back(levels[driver.level] / before[driver.level]);
+        if (ratios.size() < drivers.size() || !products.empty() || !scaleLevels.empty())
+            return fill(levels, sum);
+        sum.contracts = filled.contracts;
+        sum.firstLive = filled.firstLive;
+        sum.covariances = filled.covariances;
+        for (Size i = 0; i < times.size(); ++i)
+            for (Size q = sum.firstLive[i]; q < drivers.size(); ++q)
+                sum.covariances[i][q] *= ratios[contracts[i]] * ratios[q];
+    }
+
     CovarianceTable::Derivatives CovarianceTable::chain(const ShortVector& levels,
                                                         const CovarianceRisk& risk,
                                                         bool toCorrelations) const {

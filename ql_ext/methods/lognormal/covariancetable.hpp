@@ -47,6 +47,11 @@ namespace QuantLibExt::detail {
 
         //! Sets all of the sum but its amounts.
         void fill(const ShortVector& levels, LognormalSum&) const;
+        //! The same, more quickly, from a sum that was filled at other levels.
+        void refill(const ShortVector& levels,
+                    const ShortVector& before,
+                    const LognormalSum& filled,
+                    LognormalSum&) const;
         Derivatives
         chain(const ShortVector& levels, const CovarianceRisk&, bool toCorrelations) const;
         //! To the level and to the decay of a commodity's shape, which must have a decay. The sum

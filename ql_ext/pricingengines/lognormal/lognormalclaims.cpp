@@ -104,12 +104,17 @@ namespace QuantLibExt::detail {
 
     LognormalClaims::Scenario LognormalClaims::scenario(const LocalSmiles& smiles,
                                                         const ShortVector& forwards,
-                                                        Real strike) const {
+                                                        Real strike,
+                                                        const Scenario* nearby) const {
         Scenario result = {{}, smiles.at(forwards, strike)};
         result.rest = terms_.amountsAt(forwards, result.sum.amounts);
         if (drift_ && forwards != terms_.forwards)
             drift_->follow(forwards, result.sum.amounts);
-        terms_.table.fill(result.reading.levels, result.sum);
+        if (nearby != nullptr)
+            terms_.table.refill(result.reading.levels, nearby->reading.levels, nearby->sum,
+                                result.sum);
+        else
+            terms_.table.fill(result.reading.levels, result.sum);
         return result;
     }
 
@@ -161,8 +166,8 @@ namespace QuantLibExt::detail {
             addMultiple(down, -step, terms_.directions[d]);
             for (Size h = 0; h < held.size(); ++h) {
                 const Real strike = held[h].reading.strike;
-                result.push_back(
-                    {h, d, step, scenario(smiles, up, strike), scenario(smiles, down, strike)});
+                result.push_back({h, d, step, scenario(smiles, up, strike, &held[h]),
+                                  scenario(smiles, down, strike, &held[h])});
             }
         }
         return result;

@@ -77,7 +77,11 @@ namespace QuantLibExt::detail {
         };
         //! The sum of the random terms' amounts after a step along a direction.
         Real amountsAlong(Size direction, Real step) const;
-        Scenario scenario(const LocalSmiles&, const ShortVector& forwards, Real strike) const;
+        //! It starts from the covariances of `nearby`, if that is given.
+        Scenario scenario(const LocalSmiles&,
+                          const ShortVector& forwards,
+                          Real strike,
+                          const Scenario* nearby = nullptr) const;
         ShortList<Scenario> spread(const Claim&, const LocalSmiles&, Real halfWidth) const;
         ShortList<Difference> differences(const LocalSmiles&,
                                           const ShortList<Scenario>& held,
