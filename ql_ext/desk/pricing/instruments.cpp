@@ -10,7 +10,7 @@ namespace QuantLibExt::Desk {
 
     void Instruments::clear() {
         options_.clear();
-        averages_.clear();
+        averages_ = {};
         listed_.clear();
         fixingCount_ = 0;
     }
@@ -159,8 +159,9 @@ namespace QuantLibExt::Desk {
     }
 
     const std::vector<Instruments::Average>& Instruments::averagesOf(const Ticket& t) {
-        const std::pair whole(termsOf(t, t.start, t.end), t.isStrip);
-        if (const auto known = averages_.find(whole); known != averages_.end())
+        const Terms whole = termsOf(t, t.start, t.end);
+        auto& all = averages_[t.isStrip ? 1 : 0];
+        if (const auto known = all.find(whole); known != all.end())
             return known->second;
         std::vector<Average> averages;
         for (const auto& [start, end] : t.periods()) {
@@ -170,7 +171,7 @@ namespace QuantLibExt::Desk {
                 option = build(terms);
             averages.push_back({start, end, option});
         }
-        return averages_[whole] = std::move(averages);
+        return all[whole] = std::move(averages);
     }
 
     void

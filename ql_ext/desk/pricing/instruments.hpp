@@ -7,6 +7,7 @@
 
 #include <ql_ext/desk/pricing/tickets.hpp>
 #include <ql_ext/pricingengines/book/pricebook.hpp>
+#include <array>
 
 namespace QuantLibExt::Desk {
 
@@ -55,10 +56,14 @@ one, and a swaption or a listed trade that has expired has none. */
             PricingRule pricing;
 
             auto tied() const {
-                return std::tie(start, end, payment, paymentLag, kind, floats, spread, strike,
-                                payout, leg, otherLeg, pricing);
+                return std::tie(payment, paymentLag, kind, floats, spread, strike, payout, leg,
+                                otherLeg, pricing);
             }
-            bool operator<(const Terms& other) const { return tied() < other.tied(); }
+            bool operator<(const Terms& other) const {
+                if (start != other.start)
+                    return start < other.start;
+                return end != other.end ? end < other.end : tied() < other.tied();
+            }
         };
 
         struct Average {
@@ -81,8 +86,8 @@ one, and a swaption or a listed trade that has expired has none. */
 
         std::map<std::tuple<Size, Natural, bool>, ext::shared_ptr<Index>> indexes_;
         std::map<Terms, ext::shared_ptr<AverageOption>> options_;
-        //! By the terms of a whole ticket, and whether it is a strip.
-        std::map<std::pair<Terms, bool>, std::vector<Average>> averages_;
+        //! By the terms of a whole ticket: of single averages, and of strips.
+        std::array<std::map<Terms, std::vector<Average>>, 2> averages_;
         //! By commodity, whether it is a future, its expiry and its future's, and style.
         std::map<std::tuple<Size, bool, Date, Date, OptionStyle>, ext::shared_ptr<AverageOption>>
             listed_;

@@ -103,8 +103,10 @@ namespace QuantLibExt::Desk {
         checkCovariance(trade, ticket);
         for (const TicketLeg& leg : {ticket.leg, ticket.otherLeg.value_or(ticket.leg)}) {
             const Commodity& own = market_.data.commodities[leg.commodity];
+            if (!own.isSwapCurve)
+                continue;
             const Date firstOpen = std::max(ticket.start, market_.data.date + 1);
-            if (own.isSwapCurve && firstOpen <= ticket.end &&
+            if (firstOpen <= ticket.end &&
                 Date::endOfMonth(firstOpen) < own.futures.front().expiry - 15) {
                 messages_.warn(placeOf(source_, trade.line),
                                "it prices before the first month of its swap curve, which is "

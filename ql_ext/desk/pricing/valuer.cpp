@@ -2,6 +2,7 @@
 #include <ql_ext/desk/terms/fields.hpp>
 #include <ql_ext/math/constants.hpp>
 #include <ql_ext/pricingengines/book/risktable.hpp>
+#include <ql_ext/time/days.hpp>
 #include <algorithm>
 
 namespace QuantLibExt::Desk {
@@ -50,7 +51,10 @@ namespace QuantLibExt::Desk {
         for (const Commodity& own : market.data.commodities) {
             totals_.currencies.push_back(tickets_.currencyOf(totals_.hedge.size()));
             totals_.hedge.emplace_back(own.futures.size());
+            names_.push_back(nameOf(own));
         }
+        for (const std::string& header : request_.by)
+            byWords_.push_back(word(header));
         totals_.figures.resize(totals_.hedge.size());
         totals_.changes.assign(request_.scenarios.size(),
                                std::vector<Real>(totals_.hedge.size(), 0.0));
@@ -58,10 +62,9 @@ namespace QuantLibExt::Desk {
 
     Size Valuer::groupOf(const Trade& trade, Size commodity) {
         std::vector<std::string> labels;
-        for (const std::string& header : request_.by) {
-            const std::string wanted = word(header);
+        for (const std::string& wanted : byWords_) {
             if (wanted == "commodity") {
-                labels.push_back(nameOf(market_.data.commodities[commodity]));
+                labels.push_back(names_[commodity]);
                 continue;
             }
             const auto label =
@@ -83,7 +86,8 @@ namespace QuantLibExt::Desk {
         Size before = 0;
         try {
             const Ticket ticket = tickets_(trade);
-            const bool isInBook = trade.tradeDate < market_.data.date + 1;
+            const bool isInBook =
+                detail::serialOf(trade.tradeDate) <= detail::serialOf(market_.data.date);
             checks_.check(trade, ticket, isInBook);
             if (isInBook) {
                 parts = &parts_[ticket.commodities()];

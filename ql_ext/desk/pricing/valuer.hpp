@@ -129,6 +129,8 @@ namespace QuantLibExt::Desk {
         const MarketState& market_;
         std::string source_;
         Request request_;
+        //! The commodities' names, and the headers of the totals as they are compared.
+        std::vector<std::string> names_, byWords_;
         Messages& messages_;
         TicketWriter tickets_;
         TradeChecks checks_;
