@@ -311,7 +311,7 @@ namespace QuantLibExt {
         //! Returns false, and plans nothing, if the range has no kink.
         bool cutAt(std::vector<Real> kinks, const Range& range) {
             // The Greeks next to a kink are differences across it, and so fit neither side.
-            constexpr Real margin = 4e-4;
+            constexpr Real margin = 1e-4;
             std::sort(kinks.begin(), kinks.end());
             Size first = range.first;
             const auto planUpTo = [&](Real strike, Size points) {

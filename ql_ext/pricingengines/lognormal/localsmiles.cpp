@@ -66,8 +66,10 @@ namespace QuantLibExt::detail {
         Cubic& cubic = cubics_.emplace_back(Cubic{&part, group, slope});
         const bool moves = part.anchor != none || rule_.movesWithPrices();
         movesWithPrices_ = movesWithPrices_ || moves;
+        // Our own smiles have no noise but rounding, and a short step keeps clear of their kinks.
+        const Real step = (part.smile == none ? 1e-4 : 2e-5) * size;
         if (order > 1 || moves)
-            std::tie(cubic.bend, cubic.twist) = bendsOf(near, vol, 1e-4 * size);
+            std::tie(cubic.bend, cubic.twist) = bendsOf(near, vol, step);
     }
 
     ShortList<LocalSmiles::Effects> LocalSmiles::effectsAt(Real strike) const {
