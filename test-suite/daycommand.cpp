@@ -75,6 +75,14 @@ BOOST_AUTO_TEST_CASE(theCashAndThePnlOfSwapsAreTheirArithmetic) {
     BOOST_TEST(result.err == plain.err);
 }
 
+BOOST_AUTO_TEST_CASE(aWarningOfThePnlHasItsLineInTheBlotter) {
+    write("trades.csv",
+          "id,type,strike,period,quantity,trade_date\nA,call,70,Feb27,1,2026-12-22\n");
+    const std::string flags = "--previous old.json --explain pnl.csv";
+    checkFault(today(flags), 0, "trades.csv:2: warning: trade \"A\": it has no premium");
+    checkFault(today(flags + " --strict"), 2, "it has no premium");
+}
+
 BOOST_AUTO_TEST_CASE(theValueAtRiskIsAmongTheWorstDaysAndItsSharesAddUp) {
     const Run result = today("--history history.csv --confidence 95% --var var.csv "
                              "--var-days days.csv --var-trades shares.csv");

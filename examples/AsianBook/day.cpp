@@ -115,9 +115,17 @@ namespace book {
         for (const auto* messages : {&messages_.kept(), &market_.warnings()})
             for (const Message& message : *messages)
                 told.insert(message.text);
-        for (const Message& message : warnings)
-            if (message.place.rfind("the book:", 0) != 0 && told.count(message.text) == 0)
+        const std::string unnamed = "the book:";
+        for (Message message : warnings) {
+            const bool isOfALine = message.place.rfind(unnamed, 0) == 0;
+            if (isOfALine)
+                message.place.replace(0, unnamed.size(), flags_.text("trades") + ":");
+            // Only the P&L's own warnings start with their trade.
+            const bool isNew =
+                isOfALine ? message.text.rfind("trade ", 0) == 0 : told.count(message.text) == 0;
+            if (isNew)
                 messages_.add(message);
+        }
     }
 
     std::map<std::string, const Results*> Day::tables() const {
