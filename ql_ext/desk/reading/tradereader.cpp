@@ -186,14 +186,14 @@ namespace QuantLibExt::Desk {
                                       {"swap"},
                                       {"straddle"},
                                       {"collar", "consumercollar"},
-                                      {"producercollar"},
-                                      {"callspread"},
-                                      {"putspread"},
-                                      {"digitalcall", "binarycall"},
-                                      {"digitalput", "binaryput"},
+                                      {"producer collar", "producercollar"},
+                                      {"call spread", "callspread"},
+                                      {"put spread", "putspread"},
+                                      {"digital call", "digitalcall", "binarycall"},
+                                      {"digital put", "digitalput", "binaryput"},
                                       {"future", "futures", "fut"},
-                                      {"callswaption", "payerswaption"},
-                                      {"putswaption", "receiverswaption"}};
+                                      {"call swaption", "callswaption", "payerswaption"},
+                                      {"put swaption", "putswaption", "receiverswaption"}};
         static const Choices styles = {{"price", "averageprice", "fixed", "fixedstrike", "asian",
                                         "apo", "average", "averagepriceoption"},
                                        {"strike", "averagestrike", "floating", "floatingstrike"}};
