@@ -11,9 +11,9 @@ namespace QuantLibExt::Desk {
     }
 
     std::string Message::line() const {
-        if (kind == Fault || place.empty())
-            return prefixOf(place) + text;
-        return place + (kind == Warning ? ": warning: " : ": note: ") + text;
+        if (kind == Warning)
+            return prefixOf(place) + "warning: " + text;
+        return prefixOf(place) + (kind == Note && !place.empty() ? "note: " : "") + text;
     }
 
     StrictError::StrictError(const Message& warning)
