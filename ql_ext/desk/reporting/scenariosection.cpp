@@ -55,7 +55,7 @@ namespace QuantLibExt::Desk {
     std::string scenarioSection(const Valuer& valuer, const ScenarioGrid* grid) {
         const Totals& totals = valuer.totals();
         std::string html =
-            "<h2>Scenarios</h2><p>The change in the book's value, before any hedge.</p>";
+            "<h2>Scenarios</h2><p>The change in the book's value, without the hedge above.</p>";
         for (const std::string& currency : currenciesOf(totals))
             html += element("h3", currency) +
                     (grid != nullptr ? scenarioGrid(*grid, totals, currency) :

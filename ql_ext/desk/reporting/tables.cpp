@@ -125,7 +125,8 @@ namespace QuantLibExt::Desk {
     }
 
     Real lotsAgainst(Real delta, const Conventions& own, Size future) {
-        return -delta / (own.scale * own.listings[future].lotSize.value_or(1.0));
+        // Without a delta it is zero, and not minus zero.
+        return 0.0 - delta / (own.scale * own.listings[future].lotSize.value_or(1.0));
     }
 
     Real strikeOf(const Quoted::Option& option, const Commodity& own, const Date& today) {
