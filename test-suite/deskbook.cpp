@@ -183,6 +183,8 @@ BOOST_AUTO_TEST_CASE(aMarketLeavesQuantLibAsItFoundIt) {
     AveragePriceOption option = MakeAveragePriceOption(own.contracts(), March, 2027, 70.0);
     CHECK_NEAR(npv(option, own.pricing().engine),
                value({"C", Desk::Trade::Call, 70.0, 1.0, "Mar27"}, own.data()), 1e-12);
+    Settings::instance().evaluationDate() = date + 3;
+    CHECK_ERROR(option.NPV(), "but the evaluation date is");
 }
 
 BOOST_AUTO_TEST_CASE(badDataIsNamed) {

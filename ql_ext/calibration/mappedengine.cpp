@@ -27,27 +27,30 @@ namespace QuantLibExt::detail {
           public:
             MappedEngine(ext::shared_ptr<AverageOptionEngine> inner,
                          RiskMap map,
-                         bool wantsAllEntries)
+                         std::function<void(Contract&)> prepare)
             : inner_(std::move(inner)), map_(std::make_shared<RiskMap>(std::move(map))),
-              wantsAllEntries_(wantsAllEntries) {
+              prepare_(std::move(prepare)) {
                 registerWith(inner_);
             }
 
           private:
             std::unique_ptr<Task> makeTask(Contract&& terms) const override {
-                terms.wantsAllEntries = wantsAllEntries_;
+                if (prepare_)
+                    prepare_(terms);
                 return std::make_unique<MappedTask>(taskFor(*inner_, std::move(terms)), map_);
             }
             ext::shared_ptr<AverageOptionEngine> inner_;
             std::shared_ptr<const RiskMap> map_;
-            bool wantsAllEntries_;
+            std::function<void(Contract&)> prepare_;
         };
 
     }
 
-    ext::shared_ptr<AverageOptionEngine>
-    mappedEngine(ext::shared_ptr<AverageOptionEngine> engine, RiskMap map, bool wantsAllEntries) {
-        return ext::make_shared<MappedEngine>(std::move(engine), std::move(map), wantsAllEntries);
+    ext::shared_ptr<AverageOptionEngine> mappedEngine(ext::shared_ptr<AverageOptionEngine> engine,
+                                                      RiskMap map,
+                                                      std::function<void(Contract&)> prepare) {
+        return ext::make_shared<MappedEngine>(std::move(engine), std::move(map),
+                                              std::move(prepare));
     }
 
 }

@@ -13,9 +13,10 @@ namespace QuantLibExt::detail {
     //! From a risk to a model's own inputs to that to other ones. It must be linear.
     using RiskMap = std::function<Risk(Risk)>;
 
-    //! Prices as the engine does, and maps each risk. The flag is Contract::wantsAllEntries.
-    ext::shared_ptr<AverageOptionEngine>
-    mappedEngine(ext::shared_ptr<AverageOptionEngine>, RiskMap, bool wantsAllEntries = true);
+    //! Prices as the engine does, and maps each risk. `prepare` may change or refuse each contract.
+    ext::shared_ptr<AverageOptionEngine> mappedEngine(ext::shared_ptr<AverageOptionEngine>,
+                                                      RiskMap,
+                                                      std::function<void(Contract&)> prepare = {});
 
 }
 

@@ -2,6 +2,9 @@
 #include <ql_ext/desk/pricing/marketchecks.hpp>
 #include <ql_ext/desk/reading/market/marketreader.hpp>
 #include <ql_ext/desk/reporting/tables.hpp>
+#include <ql_ext/calibration/mappedengine.hpp>
+#include <ql_ext/pricingengines/contract/contract.hpp>
+#include <ql_ext/time/days.hpp>
 
 namespace QuantLibExt::Desk {
 
@@ -68,7 +71,16 @@ namespace QuantLibExt::Desk {
         const Size first = state_->placeOf(commodity),
                    second = other.empty() ? first : state_->placeOf(other);
         const Model& model = state_->model(std::minmax(first, second));
-        return {model.engine(RiskLevel::Buckets), model.lognormal, model.factors, model.process};
+        const auto requireItsDate = [date = data().date](const detail::Contract& terms) {
+            QL_REQUIRE(detail::dayOf(terms.today) == date,
+                       "the market is of " << io::iso_date(date) << ", but the evaluation date is "
+                                           << io::iso_date(terms.today)
+                                           << ": set it to the market's");
+        };
+        return {
+            detail::mappedEngine(
+                model.engine(RiskLevel::Buckets), [](Risk risk) { return risk; }, requireItsDate),
+            model.lognormal, model.factors, model.process};
     }
 
 }

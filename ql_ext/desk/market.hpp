@@ -50,7 +50,7 @@ namespace QuantLibExt::Desk {
 
         //! What the engines need. To price with it, set QuantLib's evaluation date to the market's.
         struct Pricing {
-            //! With RiskLevel::Buckets, to the market's quotes.
+            //! With RiskLevel::Buckets, to the market's quotes. It refuses any other date.
             ext::shared_ptr<AverageOptionEngine> engine;
             //! Two of the three are null.
             ext::shared_ptr<LognormalBasketModel> lognormalModel;

@@ -5,6 +5,7 @@
 #include <ql_ext/desk/terms/messages.hpp>
 #include <ql_ext/pricingengines/futuresengines.hpp>
 #include <ql_ext/pricingengines/transformengines.hpp>
+#include <ql_ext/pricingengines/contract/contract.hpp>
 #include <ql/time/daycounters/actual365fixed.hpp>
 #include <algorithm>
 #include <iomanip>
@@ -178,7 +179,8 @@ namespace QuantLibExt::Desk {
             own = engine(level);
         if (!own)
             own = detail::mappedEngine(
-                engine(level), [this](Risk risk) { return byFuture(std::move(risk)); }, false);
+                engine(level), [this](Risk risk) { return byFuture(std::move(risk)); },
+                [](detail::Contract& terms) { terms.wantsAllEntries = false; });
         return *own;
     }
 

@@ -87,11 +87,11 @@ namespace QuantLibExt {
     };
 
     //! Prices a book on several threads, each trade to the engine's tolerance.
-    /*! Trades that differ only in their size are priced once. Where a hundred or more differ in
-       their strike too, the engine prices a few dozen strikes more tightly, and the rest are read
-       from a polynomial through those; a trade whose error estimate would then miss the tolerance
-       is priced alone. The results do not depend on the number of threads. Only the calling thread
-       reads the market.
+    /*! Trades that differ only in their size are priced once. Where about a hundred or more differ
+       in their strike too, the engine prices a few dozen strikes more tightly, and the rest are
+       read from a polynomial through those; a trade whose error estimate would then miss the
+       tolerance is priced alone. The results do not depend on the number of threads. Only the
+       calling thread reads the market.
     */
     BookResults
     priceBook(const AverageOptionEngine&, const std::vector<BookTrade>&, const BookSettings& = {});
