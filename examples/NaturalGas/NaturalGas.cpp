@@ -10,25 +10,34 @@
 #include <ql/termstructures/yield/flatforward.hpp>
 #include <ql/time/calendars/unitedstates.hpp>
 #include <ql/time/daycounters/actual365fixed.hpp>
-#include <chrono>
 #include <cstdio>
+#include <algorithm>
+#include <ctime>
 
 using namespace QuantLib;
 using namespace QuantLibExt;
 
 namespace {
 
-    void report(const char* name,
-                DiscreteAveragingAsianOption& option,
-                const ext::shared_ptr<PricingEngine>& engine,
-                int repeats = 100) {
+    // The first prices fill caches, and other programs disturb the rest: so the best round counts.
+    double microseconds(Instrument& option) {
+        constexpr int rounds = 10, repeats = 20;
+        double best = QL_MAX_REAL;
+        for (int round = 0; round < rounds; ++round) {
+            const std::clock_t start = std::clock();
+            for (int i = 0; i < repeats; ++i)
+                option.recalculate();
+            best = std::min(best, 1e6 * double(std::clock() - start) / CLOCKS_PER_SEC / repeats);
+        }
+        return best;
+    }
+
+    Real
+    report(const char* name, Instrument& option, const ext::shared_ptr<PricingEngine>& engine) {
         option.setPricingEngine(engine);
-        const auto start = std::chrono::steady_clock::now();
-        for (int i = 0; i < repeats; ++i)
-            option.recalculate();
-        const std::chrono::duration<double, std::micro> elapsed =
-            std::chrono::steady_clock::now() - start;
-        std::printf("  %-44s %12.9f %10.0f\n", name, option.NPV(), elapsed.count() / repeats);
+        const double time = microseconds(option);
+        std::printf("  %-44s %12.9f %10.0f\n", name, option.NPV(), time);
+        return option.NPV();
     }
 
     void example() {
@@ -76,9 +85,11 @@ namespace {
             "Natural gas, 1 March 2007: a call at 8.00 on the average of %zu daily prices\n\n",
             dates.size());
         std::printf("%-46s %12s %10s\n", "Lognormal, vol 45%", "price", "time (us)");
-        report("QuantLib's Turnbull-Wakeman (approximate)", option,
-               ext::make_shared<TurnbullWakemanAsianEngine>(blackScholes));
-        report("quadrature", option, ext::make_shared<QuadratureAsianEngine>(blackScholes), 5);
+        const Real approximate = report("Turnbull-Wakeman of QuantLib " QL_VERSION, option,
+                                        ext::make_shared<TurnbullWakemanAsianEngine>(blackScholes));
+        const Real exact = report("quadrature, exact, with Greeks", option,
+                                  ext::make_shared<QuadratureAsianEngine>(blackScholes));
+        std::printf("  The approximation is off by %.1f%%.\n", 100.0 * (approximate / exact - 1.0));
         std::printf("Square-root process, exact, with Greeks\n");
         report("vol 45%", option,
                ext::make_shared<TransformAsianEngine>(process(flatBlack, 0.0, {})));
@@ -86,14 +97,23 @@ namespace {
                ext::make_shared<TransformAsianEngine>(process(seasonalBlack, 0.0, {})));
         report("and mean reversion", option,
                ext::make_shared<TransformAsianEngine>(process(seasonalBlack, 1.5, {})));
-        report("and jumps", option, ext::make_shared<TransformAsianEngine>(full));
+        const Real price =
+            report("and jumps", option, ext::make_shared<TransformAsianEngine>(full));
         std::printf(
-            "\nThe last: forward average %.6f, error estimate %.1e, delta %.6f, gamma %.6f\n\n",
-            option.result<Real>("forwardAverage"), option.errorEstimate(), option.delta(),
-            option.gamma());
-        report("the same by simulation, 50,000 paths", option,
-               MakeMCSquareRootEngine(full).withSamples(50000).asian(), 1);
-        std::printf("  %-44s %12.9f\n", "its standard error", option.errorEstimate());
+            "\nA time is the processor's for one price, in the best of ten rounds of twenty.\n"
+            "The last price has the error estimate %.1e, delta %.6f and gamma %.6f.\n",
+            option.errorEstimate(), option.delta(), option.gamma());
+
+        constexpr Size paths = 400000;
+        std::printf("\nAs a check, a simulation of %zu paths, which takes some seconds, gives\n",
+                    paths);
+        std::fflush(stdout);
+        option.setPricingEngine(MakeMCSquareRootEngine(full).withSamples(paths).asian());
+        std::printf("%.4f with a standard error of %.4f. That is %.1f standard errors from the "
+                    "exact price;\n"
+                    "19 runs in 20 are within 2.\n",
+                    option.NPV(), option.errorEstimate(),
+                    std::fabs(option.NPV() - price) / option.errorEstimate());
     }
 
 }
