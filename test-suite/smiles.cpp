@@ -1,5 +1,5 @@
 #include "support/futuresfixture.hpp"
-#include <ql/experimental/fx/blackdeltacalculator.hpp>
+#include <ql/math/distributions/normaldistribution.hpp>
 
 using namespace QuantLibExt;
 using namespace QuantLibExt::test;
@@ -33,11 +33,11 @@ BOOST_AUTO_TEST_CASE(quotesByDeltaSitAtTheirStrikesAndFollowTheForward) {
         for (const Real price : {62.0, 75.0}) {
             prices[1]->setValue(price);
             for (Size i = 0; i < deltas.size(); ++i) {
-                const Real strike =
-                    BlackDeltaCalculator(deltas[i] < 0.0 ? Option::Put : Option::Call,
-                                         DeltaVolQuote::Fwd, price, 1.0, 1.0,
-                                         smile[i]->value() * std::sqrt(105.0 / 365.0))
-                        .strikeFromDelta(deltas[i]);
+                // A call's forward delta is N(d1), and a put's is one less.
+                const Real d1 = InverseCumulativeNormal()(deltas[i] < 0.0 ? 1.0 + deltas[i] :
+                                                                            deltas[i]),
+                           deviation = smile[i]->value() * std::sqrt(105.0 / 365.0),
+                           strike = price * std::exp(deviation * (0.5 * deviation - d1));
                 CHECK_NEAR(byDelta->blackVol(today + 105, strike), smile[i]->value(), 1e-9);
             }
         }
