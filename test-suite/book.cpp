@@ -101,6 +101,9 @@ BOOST_AUTO_TEST_CASE(encodingsAndLineEndings) {
     checkSameAsClean("\xFE\xFF" + utf16(latin1, false), utf16(cleanCurve, true));
     checkSameAsClean(replaced(cleanTrades, "\n", "\r"));
     checkSameAsClean(replaced(cleanTrades, "\u00E9", "\x82"), cleanCurve, "--encoding CP850");
+    checkSameAsClean(replaced(cleanTrades, "\u00E9", "\x8E"), cleanCurve, "--encoding x-mac-roman");
+    for (const std::string name : {"latin-1", "ISO_8859_1", "windows1252"})
+        checkSameAsClean(latin1, cleanCurve, "--encoding " + name);
 }
 
 BOOST_AUTO_TEST_CASE(layoutsNumbersAndDates) {

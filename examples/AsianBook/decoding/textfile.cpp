@@ -3,18 +3,18 @@
 #include "records.hpp"
 #include <ql_ext/desk/terms/fields.hpp>
 #include <ql/errors.hpp>
-#include <boost/locale/encoding.hpp>
+#include <boost/locale/utf.hpp>
 #include <algorithm>
 #include <array>
 #include <cstring>
 #include <filesystem>
 #include <fstream>
+#include <iconv.h>
 
 namespace book {
 
     namespace {
 
-        namespace conv = boost::locale::conv;
         using namespace std::string_view_literals;
 
         bool startsWith(const std::string& text, std::string_view start) {
@@ -54,6 +54,53 @@ namespace book {
                 16 * std::min(zeros[0], zeros[1]) < sample)
                 return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
             return isUtf8(bytes) ? "UTF-8" : "windows-1252";
+        }
+
+        // People write latin-1, utf_16_le, windows1252 or x-mac-roman, which iconv spells
+        // otherwise.
+        iconv_t converterFrom(const std::string& encoding) {
+            const std::string bare = word(encoding),
+                              number = bare.substr(bare.find_last_not_of("0123456789") + 1);
+            std::string hyphenated = encoding;
+            std::replace(hyphenated.begin(), hyphenated.end(), '_', '-');
+            std::vector<std::string> spellings = {encoding, hyphenated, bare};
+            if (number.size() > 2)
+                spellings.push_back("CP" + number);
+            if (isAmong(bare, {"macroman", "xmacroman"}))
+                spellings.emplace_back("MACINTOSH");
+            if (bare == "shiftjis")
+                spellings.emplace_back("SJIS");
+            for (const std::string& spelling : spellings) {
+                // An empty name would be that of the locale.
+                if (spelling.empty())
+                    continue;
+                if (iconv_t converter = iconv_open("UTF-8", spelling.c_str());
+                    reinterpret_cast<std::intptr_t>(converter) != -1)
+                    return converter;
+            }
+            QL_FAIL("--encoding " << encoding << " is not a known encoding");
+        }
+
+        std::string
+        toUtf8(const std::string& path, std::string bytes, const std::string& encoding) {
+            const std::unique_ptr<std::remove_pointer_t<iconv_t>, int (*)(iconv_t)> converter(
+                converterFrom(encoding), iconv_close);
+            std::string text;
+            std::array<char, 4096> piece{};
+            char* next = bytes.data();
+            // A last call without input gives a letter that was waiting for an accent.
+            for (std::size_t left = bytes.size(), before = 1; before > 0;) {
+                before = left;
+                char* end = piece.data();
+                std::size_t room = piece.size();
+                const std::size_t status =
+                    iconv(converter.get(), left > 0 ? &next : nullptr, &left, &end, &room);
+                QL_REQUIRE(status != std::size_t(-1) || errno == E2BIG,
+                           path << ": this is not " << encoding
+                                << " text: name its encoding with --encoding");
+                text.append(piece.data(), end);
+            }
+            return text;
         }
 
         void unifyLineEndings(std::string& text) {
@@ -110,14 +157,8 @@ namespace book {
         const std::string name = detectEncoding(text, encoding);
         if (name == "windows-1252" && encoding.empty())
             messages.note(path, "not UTF-8, so read as Windows-1252; --encoding names another");
-        try {
-            if (name != "UTF-8" || !isUtf8(text))
-                text = conv::to_utf<char>(text, name, conv::stop);
-        } catch (const conv::invalid_charset_error&) {
-            QL_FAIL("--encoding " << name << " is not a known encoding");
-        } catch (const conv::conversion_error&) {
-            QL_FAIL(path << ": this is not " << name << " text: name its encoding with --encoding");
-        }
+        if (name != "UTF-8" || !isUtf8(text))
+            text = toUtf8(path, std::move(text), name);
         unifyLineEndings(text);
         QL_REQUIRE(text.find('\0') == std::string::npos,
                    path << ": this is not text, or its encoding must be named with --encoding");
