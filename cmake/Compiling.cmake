@@ -7,9 +7,12 @@ function(ql_ext_set_warnings target)
   endif()
 endfunction()
 
-# Most of a file's time goes to QuantLib's headers, so up to twelve files of one folder are compiled as
-# one unit. A file's private names must then be unique in its folder. CMAKE_UNITY_BUILD=OFF undoes this.
+# Most of a file's time goes to QuantLib's headers, so up to twelve files of one folder, or as many as
+# a second argument says, are compiled as one unit. A file's private names must then be unique in its
+# folder. CMAKE_UNITY_BUILD=OFF undoes this.
 function(ql_ext_compile_together target)
+  set(size ${ARGN} 12)
+  list(GET size 0 size)
   if(DEFINED CMAKE_UNITY_BUILD AND NOT CMAKE_UNITY_BUILD)
     return()
   endif()
@@ -17,10 +20,12 @@ function(ql_ext_compile_together target)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     cmake_path(GET source PARENT_PATH folder)
+    cmake_path(ABSOLUTE_PATH folder)
+    cmake_path(RELATIVE_PATH folder)
     string(MAKE_C_IDENTIFIER "${folder}" folder)
     list(LENGTH files_of_${folder} earlier)
     list(APPEND files_of_${folder} ${source})
-    math(EXPR part "${earlier} / 12")
+    math(EXPR part "${earlier} / ${size}")
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder}${part})
   endforeach()
   # g++ takes an included source file for a header.

@@ -1,26 +1,9 @@
-find_package(Boost CONFIG REQUIRED COMPONENTS locale program_options)
-
-find_package(EXPAT REQUIRED)
-find_path(FREEXL_INCLUDE_DIR freexl.h REQUIRED)
-find_library(FREEXL_LIBRARY freexl REQUIRED)
-find_path(LIBCSV_INCLUDE_DIR csv.h REQUIRED)
-find_library(LIBCSV_LIBRARY csv REQUIRED)
-find_path(LIBZIP_INCLUDE_DIR zip.h REQUIRED)
-find_library(LIBZIP_LIBRARY zip REQUIRED)
-
-add_executable(ql-asian-book
-  csv.cpp day.cpp main.cpp outputfile.cpp settings.cpp
-  decoding/inputfiles.cpp decoding/oldworkbook.cpp decoding/package.cpp decoding/records.cpp
-  decoding/sheet.cpp decoding/sheetchoice.cpp decoding/textfile.cpp decoding/workbook.cpp)
-target_include_directories(ql-asian-book SYSTEM PRIVATE
-  ${FREEXL_INCLUDE_DIR} ${LIBCSV_INCLUDE_DIR} ${LIBZIP_INCLUDE_DIR})
-target_link_libraries(ql-asian-book PRIVATE
-  ql_ext::ql_ext Boost::locale Boost::program_options EXPAT::EXPAT
-  ${FREEXL_LIBRARY} ${LIBCSV_LIBRARY} ${LIBZIP_LIBRARY})
-set_source_files_properties(settings.cpp PROPERTIES
-  COMPILE_DEFINITIONS "QL_EXT_BOOK_VERSION=\"${PROJECT_VERSION}\"")
-ql_ext_set_warnings(ql-asian-book)
-ql_ext_compile_together(ql-asian-book)
+include(Command.cmake)
+if(command_needs)
+  message(FATAL_ERROR "${command_needs}; or set QL_EXT_BUILD_EXAMPLES=OFF")
+endif()
+ql_ext_add_command(ql-asian-book)
+target_link_libraries(ql-asian-book PRIVATE ql_ext::ql_ext)
 
 cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_LIBDIR BASE_DIRECTORY ${CMAKE_INSTALL_FULL_BINDIR}
            OUTPUT_VARIABLE to_libraries)

@@ -28,7 +28,6 @@ def now():
     return market(history=HISTORY)
 
 
-@pytest.mark.skipif(COMMAND is None, reason="ql-asian-book is not built, and QL_EXT_BOOK is not set")
 def test_python_equals_the_command(tmp_path, before, now):
     book = qe.Book(TRADES)
     risk = book.valueAtRisk(now, confidence=0.95)

@@ -1,10 +1,10 @@
 import copy
 import io
 import math
-import os
 import pickle
 import signal
 import subprocess
+import sys
 import time
 from datetime import date
 from pathlib import Path
@@ -19,8 +19,7 @@ import ql_ext as qe
 
 ROOT = Path(__file__).parents[2]
 DESK = ROOT / "examples/AsianBook/desk"
-BUILT = [*ROOT.glob("build/examples/ql-asian-book"), *ROOT.glob("build/*/examples/ql-asian-book")]
-COMMAND = os.environ.get("QL_EXT_BOOK") or max(BUILT, key=os.path.getmtime, default=None)
+COMMAND = Path(sys.executable).with_name("ql-asian-book")
 
 MONTHS = pd.period_range("2027-01", periods=8, freq="M")
 CURVE = pd.DataFrame({"month": MONTHS.strftime("%b %y"), "price": 70.125 - np.arange(8) / 3})
@@ -56,7 +55,6 @@ def desk(**more):
     return qe.Market("2026-12-18", curve=curves, **tables, **{"commodityCorrelation": 0.96} | more)
 
 
-@pytest.mark.skipif(COMMAND is None, reason="ql-asian-book is not built, and QL_EXT_BOOK is not set")
 def test_python_equals_the_command(tmp_path):
     flags = ["--date", "2026-12-18", "--commodity-correlation", "0.96", "--correlation", "0.995", "--details"]
     flags += [f"--{name}={DESK / name}.csv" for name in ("rates", "smiles", "fixings", "trades")]
