@@ -12,12 +12,14 @@ usage: ./build.sh COMMAND
   run              the natural gas example
   run ARGS...      ql-asian-book with these arguments; try --help
   test             the test suite, the examples and the manual's code
-  python [STEPS]   build the wheel, then its steps: lint and test (the default), stubs, benchmark
+  python [STEPS]   build the wheel, then its steps: lint and test (the default), stubs, benchmark.
+                   PYTHON=python3.13 chooses another interpreter
   benchmark [ARGS] Google Benchmark's flags, then --avx2 to use no wider vectors
   survey [KIND] [DRAWS]  a long accuracy survey: process (the default), factors or baskets
   plots            redraw the manual's plots
   reference        the Doxygen reference, in build/reference/html
-  check [NAMES]    what CI adds: format, reference, packaging, libcxx, sanitizers, threads, tidy
+  check [NAMES]    what CI adds: format, reference, packaging, libcxx, sanitizers, threads, tidy,
+                   oldest
 TEXT
 }
 
@@ -45,7 +47,7 @@ needs_library() { needs g++ make cmake pkg-config libquantlib0-dev libboost-dev 
 # make_targets TARGET...: builds with the log on standard error, so that a program's output is clean.
 make_targets() {
     needs_library
-    needs libboost-test-dev libboost-program-options-dev libboost-locale-dev libcsv-dev \
+    needs libboost-test-dev libboost-program-options-dev libcsv-dev \
         libzip-dev libexpat1-dev libfreexl-dev libbenchmark-dev
     cmake -S "$root" -B "$build" -DQL_EXT_BUILD_BENCHMARK=ON -DQL_EXT_WARNINGS_AS_ERRORS="${CI:-OFF}" \
         --log-level=WARNING >&2
@@ -104,11 +106,13 @@ reference)
 check)
     # shellcheck source=.ci/checks.sh
     source "$root/.ci/checks.sh"
-    (($# > 0)) || set -- format reference packaging libcxx sanitizers threads tidy
+    (($# > 0)) || set -- format reference packaging libcxx sanitizers threads tidy oldest
     for name in "$@"; do
         declare -F "check_$name" >/dev/null || { usage >&2 && exit 2; }
         echo "== $name" >&2
+        SECONDS=0
         "check_$name"
+        echo "== $name took $SECONDS s" >&2
     done
     ;;
 help | -h | --help) usage ;;

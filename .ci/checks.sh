@@ -1,7 +1,7 @@
 # shellcheck shell=bash disable=SC2154
 # The checks of "./build.sh check", which sets root, build and jobs, and gives needs and make_targets.
 
-sources() { find "$root/ql_ext" "$root/examples" "$root/test-suite" "$root/python/src" "$@" -print0; }
+sources() { find "$root/ql_ext" "$root/examples" "$root/test-suite" "$root/python" "$@" -print0; }
 
 # variant NAME CMAKE_ARGUMENTS...: configures another build, with warnings as errors.
 variant() {
@@ -50,14 +50,36 @@ check_tidy() {
         { grep -v 'warnings\? generated' || true; }
 }
 
-# One build serves three checks: the test suite under clang, under the sanitizers, and with a
-# shared library. The checks of each pointer's use are
+# own_quantlib PREFIX: the system's QuantLib as if its user had built it, with a CMake package, and
+# under a name that the loader finds nowhere else.
+own_quantlib() {
+    needs patchelf
+    mkdir -p "$1/include" "$1/lib/cmake/QuantLib"
+    cp -a "$(pkg-config --variable=includedir quantlib)/ql" "$1/include"
+    patchelf --set-soname libOwnQuantLib.so --output "$1/lib/libOwnQuantLib.so" \
+        "$(pkg-config --variable=libdir quantlib)/libQuantLib.so"
+    cat >"$1/lib/cmake/QuantLib/QuantLibConfig.cmake" <<TEXT
+add_library(QuantLib::QuantLib SHARED IMPORTED)
+set_target_properties(QuantLib::QuantLib PROPERTIES IMPORTED_LOCATION $1/lib/libOwnQuantLib.so
+                      IMPORTED_SONAME libOwnQuantLib.so INTERFACE_INCLUDE_DIRECTORIES $1/include)
+TEXT
+    mkdir -p "$1/lib/pkgconfig"
+    printf '%s\n' "Name: QuantLib" "Description: A copy" "Version: $(pkg-config --modversion quantlib)" \
+        "Cflags: -isystem $1/include" "Libs: -L$1/lib -lOwnQuantLib" >"$1/lib/pkgconfig/quantlib.pc"
+}
+
+# One build serves four checks: the test suite under clang, under the sanitizers, with a shared
+# library, and with a QuantLib outside the system's paths. The checks of each pointer's use are
 # left to the address sanitizer: they keep the kernel's vectors in memory, and its build takes minutes.
 check_sanitizers() {
     make_targets ql_ext
     needs clang
     needs "libclang-rt-$(clang_version)-dev"
+    # CMake installs no path that leads into the project.
+    local quantlib=${TMPDIR:-/tmp}/ql_ext-own-quantlib-$EUID
+    own_quantlib "$quantlib"
     variant clang -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Sanitize -DBUILD_SHARED_LIBS=ON \
+        -DCMAKE_PREFIX_PATH="$quantlib" \
         -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=address,undefined \
         -fno-sanitize=null,alignment,object-size,pointer-overflow -fno-sanitize-recover=all"
     compile "$build/clang" --target ql_ext-test-suite
@@ -99,3 +121,18 @@ check_libcxx() {
         -DCMAKE_EXE_LINKER_FLAGS=-Wl,--unresolved-symbols=ignore-all
     compile "$build/libcxx" --target ql-asian-book
 }
+
+# The oldest Python that the package takes, with the wheel built from the source archive.
+check_oldest() (
+    PYTHON=python3.10
+    # shellcheck source=python/tasks.sh
+    source "$root/python/tasks.sh"
+    python_tools
+    rm -rf "$work/source" "$work/cmake"
+    "$tools/python" -m build --sdist --no-isolation --outdir "$work/source" "$root" >/dev/null
+    # The wheel links the library that is built already, so the archive must be seen to hold its source.
+    diff <(cd "$root" && find ql_ext -type f | sort) \
+        <(tar -tf "$work"/source/*.tar.gz | cut -d/ -f2- | grep ^ql_ext/ | sort)
+    python_wheel "$work"/source/*.tar.gz
+    python_test
+)

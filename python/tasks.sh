@@ -2,24 +2,28 @@
 # The steps of "./build.sh python", which sets root, build and jobs, and gives needs, needs_library
 # and make_targets.
 
-work=$build/python
+interpreter=${PYTHON:-python3}
+work=$build/$(basename "${PYTHON:-python}")
 tools=$work/tools/bin
 
 python_tools() {
     needs_library
     needs python3 python3-dev python3-venv binutils
-    [[ -x $tools/python ]] || python3 -m venv "$work/tools"
+    # pyenv offers a version that is not its default only when it is asked for that.
+    [[ -x $tools/python ]] ||
+        PYENV_VERSION=${PYENV_VERSION:-$(grep -o '3\.[0-9]*$' <<<"$interpreter")} "$interpreter" -m venv "$work/tools"
     "$tools/python" -m pip install --quiet --requirement "$root/python/requirements.txt"
 }
 
-# Builds the wheel around the library that the other commands use, puts its shared libraries into it, and installs it beside the tools.
+# python_wheel [SOURCE]: builds the wheel around the library that the other commands use, puts its
+# shared libraries into it, and installs it beside the tools.
 python_wheel() {
     make_targets ql_ext
     rm -rf "$work/plain" "$work/dist"
     CMAKE_BUILD_PARALLEL_LEVEL=$jobs "$tools/python" -m pip wheel --quiet --no-deps --no-build-isolation \
         --wheel-dir "$work/plain" --config-settings build-dir="$work/cmake" \
         --config-settings cmake.define.QL_EXT_BUILT_LIBRARY="$build/ql_ext/libql_ext.a" \
-        --config-settings cmake.define.QL_EXT_WARNINGS_AS_ERRORS="${CI:-OFF}" "$root"
+        --config-settings cmake.define.QL_EXT_WARNINGS_AS_ERRORS="${CI:-OFF}" "${1:-$root}"
     PATH=$tools:$PATH auditwheel repair --wheel-dir "$work/dist" "$work"/plain/*.whl
     "$tools/python" -m pip install --quiet --force-reinstall --no-deps "$work"/dist/*.whl
 }
@@ -36,6 +40,7 @@ python_test() {
     "$clean/bin/python" -m pip install --quiet "$work"/dist/*.whl
     # shellcheck disable=SC2016
     (cd "$clean" && bin/python -c "$(sed -n '/^```python/,/^```$/{/```/!p}' "$root/README.md")")
+    "$clean/bin/ql-asian-book" --version
     (cd "$clean" && PATH=$tools:$PATH "$tools/python" -m pytest --quiet "$root/python/tests")
     rm -rf "$clean"
 }
