@@ -12,7 +12,7 @@ python_tools() {
     # pyenv offers a version that is not its default only when it is asked for that.
     [[ -x $tools/python ]] ||
         PYENV_VERSION=${PYENV_VERSION:-$(grep -o '3\.[0-9]*$' <<<"$interpreter")} "$interpreter" -m venv "$work/tools"
-    "$tools/python" -m pip install --quiet --requirement "$root/python/requirements.txt"
+    "$tools/python" -m pip install --quiet --no-compile --requirement "$root/python/requirements.txt"
 }
 
 # python_wheel [SOURCE]: builds the wheel around the library that the other commands use, puts its
