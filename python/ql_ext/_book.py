@@ -1,7 +1,10 @@
 """Many trades in one call, from columns."""
 
+from __future__ import annotations
+
 import enum
 import functools
+import operator
 import sys
 from collections.abc import Callable, Collection, Mapping
 from typing import Any, SupportsIndex
@@ -10,11 +13,15 @@ import numpy as np
 import numpy.typing as npt
 
 from ql_ext import _native
-from ql_ext.typing import Array, OptionTypeLike
+from ql_ext.typing import Array, NumbersLike, OptionTypeLike
 
 
 class Option(enum.IntEnum):
-    """An option's type, with QuantLib's values."""
+    """An option's type, with QuantLib's values.
+
+    Call : Pays above the strike.
+    Put : Pays below the strike.
+    """
 
     Call = 1
     Put = -1
@@ -81,15 +88,15 @@ def _requireOneIndex(**columns: object) -> None:
             raise ValueError(f"{series[0][0]} and {name} are Series with different indexes: align them, or give arrays")
 
 
-def threadCount(threads: int | None) -> int:
+def threadCount(threads: SupportsIndex | None) -> int:
     """Zero stands for one on each core."""
     if threads is None:
         return 0
     if not isinstance(threads, SupportsIndex):
         raise TypeError(f"threads ({threads!r}) must be a whole number or None")
-    if threads < 0:
-        raise ValueError(f"threads ({threads}) must not be negative")
-    return threads
+    if (count := operator.index(threads)) < 0:
+        raise ValueError(f"threads ({count}) must not be negative")
+    return count
 
 
 def priceBook(
@@ -97,10 +104,10 @@ def priceBook(
     options: _native.AverageOption | Collection[_native.AverageOption],
     *,
     types: OptionTypeLike | Collection[OptionTypeLike] | None = None,
-    strikes: npt.ArrayLike | None = None,
-    multiples: npt.ArrayLike | None = None,
-    threads: int | None = 0,
-    progress: Callable[[int, int], None] | None = None,
+    strikes: npt.ArrayLike | NumbersLike | None = None,
+    multiples: npt.ArrayLike | NumbersLike | None = None,
+    threads: SupportsIndex | None = 0,
+    progress: Callable[[int, int], object] | None = None,
 ) -> _native.BookResults:
     """Prices many trades on several threads, each to the engine's tolerance.
 

@@ -1,5 +1,7 @@
 """A day's market and a book of trades, from DataFrames to DataFrames."""
 
+from __future__ import annotations
+
 import dataclasses
 import datetime
 import functools
@@ -10,7 +12,7 @@ import re
 import warnings
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
-from typing import Any, Literal
+from typing import Any, Literal, SupportsIndex
 
 import numpy as np
 import numpy.typing as npt
@@ -21,24 +23,33 @@ from ql_ext._book import threadCount
 from ql_ext._executor import Chunk, chunksOf, gathered
 from ql_ext._keywords import entriesOf, native, reading, reworded, rewording
 from ql_ext._tables import FIRST_LINE, Table, frameFrom, frameOf, sources
-from ql_ext.typing import DateLike, TableLike
+from ql_ext.typing import DateLike, NumberLike, TableLike
 
 
 class Market:
     """A day's quotes, fixings and fitted models. It has its own date, and never changes.
 
-    The keywords are ql-asian-book's flags for a market, a model and reading, in camel case. One takes a table where
-    the flag has a file, and a mapping where it has NAME=. With `strict=True`, a warning is an error.
     A method's `commodity` may be left out if the market has only one.
     """
 
     def __init__(self, date: DateLike, **flags: object) -> None:
+        """The keywords are ql-asian-book's flags for a market, a model and reading, in camel case. The usual ones:
+
+        curve     a table of futures: month or expiry, price, and perhaps vol
+        rate      the continuous rate, as in 0.04; or `rates`, a table of them by date
+        contract  the exchange's rules, such as "wti", "brent" or "henry-hub"
+        vol       the Black vol of each future that has none; or `smiles`, a table of expiry, strike or delta, and vol
+        fixings   a table of date and price, for trades that have begun
+
+        One takes a table where the flag has a file, and a mapping where it has NAME=, as in curve={"wti": table}.
+        With `strict=True`, a warning is an error.
+        """
         entries = entriesOf("Market", {"date": date, **flags})
         tables = [value for _, _, value in entries if isinstance(value, Table)]
         self._market = reading(tables, lambda: _native._Market(native(entries)))
 
     @classmethod
-    def load(cls, path: str | os.PathLike[str]) -> "Market":
+    def load(cls, path: str | os.PathLike[str]) -> Market:
         """From the file of save(), or of --save-market. It needs no new fit."""
         market = cls.__new__(cls)
         market._market = _native._Market.load(_pathOf(path))
@@ -50,6 +61,7 @@ class Market:
 
     @property
     def date(self) -> datetime.date:
+        """The day of the quotes, as of which books are valued."""
         return self._market.date()
 
     @property
@@ -64,18 +76,22 @@ class Market:
             return frameFrom(self._market.fit())
 
     def riskFreeCurve(self) -> _native.YieldTermStructure:
+        """The discount factors, from `rate` or `rates`."""
         return self._lent.riskFreeCurve()
 
     @rewording()
     def forwardCurve(self, commodity: str = "") -> _native.ForwardPriceCurve:
+        """The commodity's futures prices, by their last trading days."""
         return self._lent.forwardCurve(commodity)
 
     @rewording()
     def volatility(self, commodity: str = "") -> _native.BlackVolTermStructure:
+        """The commodity's Black vols, by expiry and strike."""
         return self._lent.volatility(commodity)
 
     @rewording()
     def contracts(self, commodity: str = "") -> _native.FuturesExpiries:
+        """The commodity's calendars, expiries and roll."""
         return self._market.contracts(commodity)
 
     @rewording()
@@ -108,22 +124,24 @@ class Market:
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
 class Valuation:
-    """What Book.value() finds. The tables have the columns of the command's files."""
+    """What Book.value() finds. The tables have the columns of the command's files.
+
+    trades : A row for each of the blotter's, on its index. NaN where a trade is not priced.
+    risk : By trade and future, on the trades' index.
+    periods : By trade and month, on the trades' index.
+    hedge : The book's, by future.
+    totals : By the columns in `by`.
+    faults : Why each trade that is not priced is not, on the trades' index.
+    warnings : The market's and the book's.
+    """
 
     trades: pd.DataFrame
-    """A row for each of the blotter's, on its index. NaN where a trade is not priced."""
     risk: pd.DataFrame
-    """By trade and future, on the trades' index."""
     periods: pd.DataFrame
-    """By trade and month, on the trades' index."""
     hedge: pd.DataFrame
-    """The book's, by future."""
     totals: pd.DataFrame
-    """By the columns in `by`."""
     faults: pd.DataFrame
-    """Why each trade that is not priced is not, on the trades' index."""
     warnings: list[str]
-    """The market's and the book's."""
     _findCash: Callable[[], pd.DataFrame]
 
     @functools.cached_property
@@ -137,16 +155,18 @@ class Valuation:
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
 class ValueAtRisk:
-    """What Book.valueAtRisk() finds. A loss is positive in `var` and `shortfall`."""
+    """What Book.valueAtRisk() finds. A loss is positive in `var` and `shortfall`.
+
+    totals : The value at risk and the expected shortfall, by currency.
+    days : The book's change on each past day's moves, with the worst first.
+    trades : Each trade's share, on the blotter's index. NaN where a trade is not priced.
+    warnings : Of what is probably a mistake.
+    """
 
     totals: pd.DataFrame
-    """The value at risk and the expected shortfall, by currency."""
     days: pd.DataFrame
-    """The book's change on each past day's moves, with the worst first."""
     trades: pd.DataFrame
-    """Each trade's share, on the blotter's index. NaN where a trade is not priced."""
     warnings: list[str]
-    """Of what is probably a mistake."""
 
     def __repr__(self) -> str:
         return f"ValueAtRisk(\n{self.totals.to_string(index=False)})"
@@ -162,18 +182,22 @@ class _Page(str):
 class Book:
     """A copy of a blotter, free of any market. A bad trade does not stop the others.
 
-    The keywords are ql-asian-book's flags for reading, in camel case. With `strict=True`, a trade's warning is its
-    fault. Without a column of ids, the index serves. A method's `threads` is by default one for each core.
+    A method's `threads` is by default one for each core.
     """
 
     def __init__(self, trades: TableLike, **flags: object) -> None:
+        """A row for each trade, with columns such as type, strike, period (or start and end), and quantity or lots.
+
+        Without a column of ids, the index serves. The keywords are ql-asian-book's flags for reading, in camel case.
+        With `strict=True`, a trade's warning is its fault.
+        """
         self._entries = entriesOf("Book", flags, onlyReading=True)
         frame = frameOf("trades", trades)
         self._table = Table.of("trades", frame)
         ids = self._read()
         self._ids = _givenIds(frame, self._table, self._rows, ids)
 
-    def value(self, market: Market, *, by: str | Iterable[str] = (), threads: int | None = 0) -> Valuation:
+    def value(self, market: Market, *, by: str | Iterable[str] = (), threads: SupportsIndex | None = 0) -> Valuation:
         """Values, risk and the hedge, with totals by commodity or `by` any columns. Warns if a trade is not priced."""
         with rewording():
             found = self._book.value(_marketOf(market), [by] if isinstance(by, str) else list(by), threadCount(threads))
@@ -196,7 +220,7 @@ class Book:
         market: Market,
         *,
         by: Literal["trade", "contract", "commodity"] = "trade",
-        threads: int | None = 0,
+        threads: SupportsIndex | None = 0,
     ) -> pd.DataFrame:
         """The P&L from one market to a later one, by cause, and what the earlier Greeks predicted.
 
@@ -218,7 +242,9 @@ class Book:
         table.attrs["warnings"] = [reworded(line) for line in found.warnings]
         return table
 
-    def valueAtRisk(self, market: Market, confidence: float = 0.99, *, threads: int | None = 0) -> ValueAtRisk:
+    def valueAtRisk(
+        self, market: Market, confidence: NumberLike = 0.99, *, threads: SupportsIndex | None = 0
+    ) -> ValueAtRisk:
         """Over one day, by full revaluation on the moves of the market's `history`. Warns if a trade is not priced."""
         with rewording():
             found = self._book.valueAtRisk(_marketOf(market), confidence, threadCount(threads))
@@ -237,9 +263,9 @@ class Book:
         shifts: TableLike,
         executor: Executor | None = None,
         *,
-        threads: int | None = 0,
-        chunks: int | None = None,
-        timeout: float | None = None,
+        threads: SupportsIndex | None = 0,
+        chunks: SupportsIndex | None = None,
+        timeout: NumberLike | None = None,
     ) -> pd.DataFrame:
         """`scenario`, `npv` and `change`, by full revaluation. Raises Error if a trade cannot be priced.
 
@@ -263,7 +289,7 @@ class Book:
         self._warn(self._unread())
         return found
 
-    def report(self, market: Market, previous: Market | None = None, *, threads: int | None = 0) -> str:
+    def report(self, market: Market, previous: Market | None = None, *, threads: SupportsIndex | None = 0) -> str:
         """The command's report, as a page of HTML that also shows in a notebook.
 
         It has the P&L since `previous` if that is given, and the value at risk if the market has a history.
@@ -275,6 +301,7 @@ class Book:
         return _Page(re.sub("(?<=<li>)[^<]*", lambda item: html.escape(reworded(html.unescape(item[0]))), page))
 
     def __len__(self) -> int:
+        """The blotter's rows, with any that are not trades."""
         return len(self._table.index)
 
     def __getstate__(self) -> tuple[object, ...]:
@@ -294,7 +321,7 @@ class Book:
         self._rows = np.array(lines, dtype=np.intp) - FIRST_LINE
         return ids
 
-    def _cash(self, market: Market, threads: int | None) -> pd.DataFrame:
+    def _cash(self, market: Market, threads: SupportsIndex | None) -> pd.DataFrame:
         with rewording():
             return self._onIndex(self._byRow(self._book.cash(_marketOf(market), threadCount(threads))))
 
@@ -302,20 +329,20 @@ class Book:
         with rewording():
             return frameFrom(self._book.scenarios(_marketOf(market), scenarios, threads))
 
-    def _faults(self, found: _native._Results) -> "pd.Series[str]":
+    def _faults(self, found: _native._Results) -> pd.Series[str]:
         return self._withUnread(self._byRow(found)["fault"].map(reworded))
 
-    def _withUnread(self, faults: "pd.Series[str]") -> "pd.Series[str]":
+    def _withUnread(self, faults: pd.Series[str]) -> pd.Series[str]:
         unread = self._unread()
         return pd.concat([faults, unread]).sort_index() if len(unread) > 0 else faults
 
-    def _unread(self) -> "pd.Series[str]":
+    def _unread(self) -> pd.Series[str]:
         """A fault for each row that the reader passed over, unless it is blank."""
         rows = np.delete(np.arange(len(self)), self._rows).tolist()
         filled = [row for row in rows if any(c.texts[c.places[row]].strip() for c in self._table.columns)]
         return pd.Series("the row is taken for a comment, a header or a total", index=filled, dtype=str)
 
-    def _warn(self, faults: "pd.Series[str]") -> None:
+    def _warn(self, faults: pd.Series[str]) -> None:
         if len(faults) > 0:
             first = f"trades.iloc[{faults.index[0]}]: {faults.iloc[0]}"
             warnings.warn(f"sums leave out {len(faults)} of {len(self)} trades; the first is {first}", stacklevel=3)
@@ -346,7 +373,7 @@ def _revalueCopy(pickled: bytes, threads: int, scenarios: Chunk) -> pd.DataFrame
     return book._revalue(market, scenarios, threads)
 
 
-def _givenIds(frame: pd.DataFrame, table: Table, rows: npt.NDArray[np.intp], ids: list[str]) -> "pd.Index[Any]":
+def _givenIds(frame: pd.DataFrame, table: Table, rows: npt.NDArray[np.intp], ids: list[str]) -> pd.Index[Any]:
     """The values that the reader took its ids from, whatever their header, with the type that they had."""
     given = [values for _, values in sources(frame)]
     if len(table.columns) > len(given):

@@ -6,11 +6,12 @@ import operator
 import time
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, Executor, Future
-from typing import Any, TypeAlias
+from typing import Any, SupportsIndex, TypeAlias
 
 import pandas as pd
 
 from ql_ext import _native
+from ql_ext.typing import NumberLike
 
 Chunk: TypeAlias = list[_native._Scenario]
 # For an executor that does not say how many workers it has.
@@ -28,11 +29,11 @@ def _restored(state: Any) -> _native._Scenario:  # noqa: ANN401
 copyreg.pickle(_native._Scenario, lambda scenario: (_restored, (scenario.__getstate__(),)))
 
 
-def chunksOf(scenarios: Chunk, executor: Executor, count: int | None) -> list[Chunk]:
+def chunksOf(scenarios: Chunk, executor: Executor, given: SupportsIndex | None) -> list[Chunk]:
     """Each chunk carries the book and the market, and values today's book again: so one for each worker is best."""
-    if count is None:
-        count = getattr(executor, "_max_workers", None) or _USUAL_CHUNKS
-    if operator.index(count) < 1:
+    if given is None:
+        given = getattr(executor, "_max_workers", None) or _USUAL_CHUNKS
+    if (count := operator.index(given)) < 1:
         raise ValueError(f"chunks must be at least 1, not {count}")
     count = max(min(count, len(scenarios)), 1)
     bounds = [len(scenarios) * place // count for place in range(count + 1)]
@@ -40,10 +41,10 @@ def chunksOf(scenarios: Chunk, executor: Executor, count: int | None) -> list[Ch
 
 
 def gathered(
-    executor: Executor, task: Callable[[Chunk], pd.DataFrame], chunks: list[Chunk], timeout: float | None
+    executor: Executor, task: Callable[[Chunk], pd.DataFrame], chunks: list[Chunk], timeout: NumberLike | None
 ) -> pd.DataFrame:
     """The table that `task` would give of all the scenarios at once."""
-    deadline = None if timeout is None else time.monotonic() + timeout
+    deadline = None if timeout is None else time.monotonic() + float(timeout)
     futures: list[Future[pd.DataFrame]] = []
     tables: list[pd.DataFrame] = []
     lost: list[Chunk] = []

@@ -21,11 +21,12 @@ class Settings:
 
     @staticmethod
     def instance() -> "Settings":
+        """The one set of settings, which all threads share."""
         return Settings()
 
     @property
     def evaluationDate(self) -> datetime.date:
-        """Today, until it is set."""
+        """The day as of which instruments are valued: today, until it is set. A Market has its own."""
         return _native._evaluationDate()
 
     @evaluationDate.setter

@@ -8,8 +8,11 @@ namespace bindings {
         withRepr(Class<ForwardPriceQuote>(
                      m, "ForwardPriceQuote",
                      "The price of a future, or the fixed price of a swap on an average."))
-            .def(py::init<Date, Handle<Quote>>(), "contractExpiry"_a, "price"_a)
-            .def(py::init<AverageLeg, Handle<Quote>>(), "average"_a, "price"_a);
+            .def(py::init<Date, Handle<Quote>>(), "contractExpiry"_a, "price"_a,
+                 "On the future with this last trading day.")
+            .def(py::init<AverageLeg, Handle<Quote>>(), "average"_a, "price"_a,
+                 "On a leg, whose index gives the past fixings. Its commodity and quantity do not "
+                 "count.");
         using Curve = BootstrappedForwardPriceCurve;
         using Quotes = std::vector<ForwardPriceQuote>;
         const py::arg_v dayCounter = "dayCounter"_a = py::none(), tolerance = "tolerance"_a = 1e-8;

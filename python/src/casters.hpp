@@ -36,6 +36,9 @@ namespace bindings {
     template <class T, class... Bases>
     class Class : public py::class_<T, ext::shared_ptr<T>, Bases...> {
         using Base = py::class_<T, ext::shared_ptr<T>, Bases...>;
+        // Each length of a docstring would otherwise have pybind11's templates compiled again.
+        template <class Argument>
+        using Plain = std::decay_t<const Argument>;
 
       public:
         Class(py::handle scope, const char* name, const char* doc = "") : Base(scope, name, doc) {}
@@ -44,19 +47,19 @@ namespace bindings {
         Class& def(First&& first, const Rest&... rest) {
             if constexpr ((std::is_member_function_pointer_v<Rest> || ...) &&
                           !(std::is_base_of_v<py::arg, Rest> || ...))
-                Base::def(first, rest..., py::pos_only(), inTurn);
+                Base::def(first, Plain<Rest>(rest)..., py::pos_only(), inTurn);
             else
-                Base::def(std::forward<First>(first), rest..., inTurn);
+                Base::def(std::forward<First>(first), Plain<Rest>(rest)..., inTurn);
             return *this;
         }
         template <class... Arguments>
         Class& def_static(const Arguments&... arguments) {
-            Base::def_static(arguments..., inTurn);
+            Base::def_static(Plain<Arguments>(arguments)..., inTurn);
             return *this;
         }
-        template <class Member, class... Doc>
-        Class& def_readonly(const char* name, Member T::*member, const Doc&... doc) {
-            Base::def_readonly(name, member, doc...);
+        template <class Member>
+        Class& def_readonly(const char* name, Member T::*member, const char* description) {
+            Base::def_readonly(name, member, description);
             return *this;
         }
     };
@@ -129,9 +132,13 @@ namespace bindings {
     //! A builder's methods change it in place, so copy.copy() must copy it.
     template <class Make>
     Class<Make>& withCopies(Class<Make>& make) {
-        return make.def("__copy__", [](const Make& self) { return self; })
+        const char* const description = "A builder with the same terms, to change apart.";
+        return make
             .def(
-                "__deepcopy__", [](const Make& self, const py::object&) { return self; }, "memo"_a);
+                "__copy__", [](const Make& self) { return self; }, description)
+            .def(
+                "__deepcopy__", [](const Make& self, const py::object&) { return self; }, "memo"_a,
+                description);
     }
 
     //! A Python exception on its way through the library, which takes any std::exception for a
@@ -153,13 +160,15 @@ namespace bindings {
     void bindBootstrap(py::module_&);
     void bindCovarianceFit(py::module_&);
     void bindDesk(py::module_&);
+    //! Corrects the signatures in all docstrings, which help() shows and the stubs are made from.
+    void tidyHelp(py::module_&);
 
 }
 
 // pybind11's own conversion, with a word on an empty cell.
 template <>
 struct pybind11::detail::type_caster<double> {
-    PYBIND11_TYPE_CASTER(double, make_caster<float>::name);
+    PYBIND11_TYPE_CASTER(double, io_name("ql_ext.typing.NumberLike", "float"));
     bool load(handle source, bool convert) {
         make_caster<long double> wide;
         if (!wide.load(source, convert)) {
@@ -188,9 +197,9 @@ struct pybind11::detail::type_caster<double> {
 // NOLINTEND(bugprone-macro-parentheses)
 
 QL_EXT_CASTER(QuantLib::Date, "ql_ext.typing.DateLike", "datetime.date");
-QL_EXT_CASTER(QuantLib::Month, "int", "int");
+QL_EXT_CASTER(QuantLib::Month, "typing.SupportsIndex", "int");
 QL_EXT_CASTER(QuantLib::Option::Type, "ql_ext.typing.OptionTypeLike", "int");
-QL_EXT_CASTER(std::vector<QuantLib::Real>, "numpy.typing.ArrayLike", "ql_ext.typing.Array");
+QL_EXT_CASTER(std::vector<QuantLib::Real>, "ql_ext.typing.NumbersLike", "ql_ext.typing.Array");
 QL_EXT_CASTER(std::vector<QuantLib::Date>, "ql_ext.typing.DatesLike", "list[datetime.date]");
 QL_EXT_CASTER(QuantLib::Matrix, "numpy.typing.ArrayLike", "ql_ext.typing.Array");
 QL_EXT_CASTER(QuantLib::Calendar, "ql_ext.typing.CalendarLike", "Calendar");

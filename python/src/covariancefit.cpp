@@ -1,4 +1,5 @@
 #include "casters.hpp"
+#include "descriptions.hpp"
 #include <ql_ext/calibration/covariancefit.hpp>
 #include <ql_ext/errors.hpp>
 
@@ -66,7 +67,7 @@ namespace bindings {
                 partOfHistory<Matrix>(grid, "prices must be numbers"));
         }
 
-        Dict volColumns(const CovarianceFit& fit) {
+        py::typing::Dict<py::str, py::array> volColumns(const CovarianceFit& fit) {
             std::vector<Real> times, realised, fitted;
             std::vector<Size> months;
             for (const CovarianceFit::Vol& vol : fit.vols) {
@@ -85,13 +86,18 @@ namespace bindings {
         withRepr(Class<CovarianceFit, CurveCovariance>(
                      m, "CovarianceFit", "An estimate with its report. str() gives a summary."),
                  {"samuelson", "neighbourCorrelation", "outrightError", "spreadError"})
-            .def_readonly("scale", &CovarianceFit::scale)
-            .def_readonly("outrightError", &CovarianceFit::outrightError)
-            .def_readonly("spreadError", &CovarianceFit::spreadError)
-            .def_readonly("days", &CovarianceFit::days)
-            .def_readonly("leftOut", &CovarianceFit::leftOut)
-            .def("__str__",
-                 [](const CovarianceFit& self) { return QuantLibExt::detail::join(self); })
+            .def_readonly("scale", &CovarianceFit::scale, doc::scale)
+            .def_readonly("outrightError", &CovarianceFit::outrightError,
+                          "The root mean square of log(fitted / realised vol), for contracts.")
+            .def_readonly("spreadError", &CovarianceFit::spreadError,
+                          "The same as outrightError, for calendar spreads.")
+            .def_readonly("days", &CovarianceFit::days, "How many days' moves were used.")
+            .def_readonly("leftOut", &CovarianceFit::leftOut,
+                          "The days whose moves were too wild to use.")
+            .def(
+                "__str__",
+                [](const CovarianceFit& self) { return QuantLibExt::detail::join(self); },
+                "The estimate and its errors.")
             .def_property_readonly("vols", &volColumns,
                                    "Realised and fitted vols, as the columns of a DataFrame.");
         m.def("fitCurveCovariance", &fitToArrays, "dates"_a, "expiries"_a, "prices"_a,

@@ -10,6 +10,18 @@
 
 namespace bindings {
 
+    //! Stands for ql_ext.Error in a signature.
+    struct Raised;
+
+}
+
+template <>
+struct pybind11::detail::type_caster<bindings::Raised> {
+    static constexpr auto name = const_name("Error");
+};
+
+namespace bindings {
+
     namespace {
 
         using Engine = AverageOptionEngine;
@@ -23,30 +35,33 @@ namespace bindings {
                                  const Names&... names) {
             Class<Bound, Engine>(m, name, doc)
                 .def(py::init<ext::shared_ptr<LognormalFuturesModel>, Arguments...>(),
-                     "model"_a.none(false), names...)
+                     "model"_a.none(false), names..., "For one commodity.")
                 .def(py::init<ext::shared_ptr<LognormalBasketModel>, Arguments...>(),
-                     "model"_a.none(false), names...);
+                     "model"_a.none(false), names...,
+                     "For several commodities, or other currencies.");
         }
 
         void bindDistribution(py::module_& m) {
             using Law = AverageDistribution;
             withRepr(Class<Law::Moments>(m, "Moments", "Of a payoff's variable."),
                      {"mean", "variance", "skewness", "excessKurtosis"})
-                .def_readonly("mean", &Law::Moments::mean)
-                .def_readonly("variance", &Law::Moments::variance)
-                .def_readonly("skewness", &Law::Moments::skewness)
-                .def_readonly("excessKurtosis", &Law::Moments::excessKurtosis);
+                .def_readonly("mean", &Law::Moments::mean, "The expected value, in units of price.")
+                .def_readonly("variance", &Law::Moments::variance, "In units of price squared.")
+                .def_readonly("skewness", &Law::Moments::skewness,
+                              "The third standardised moment; zero for a constant.")
+                .def_readonly("excessKurtosis", &Law::Moments::excessKurtosis,
+                              "The fourth standardised moment less 3; zero for a constant.");
             Class<Law> law(m, "AverageDistribution",
                            "The law of a trade's average or spread, from an engine's "
                            "distribution(). It takes numbers or arrays.");
             withRepr(law)
-                .def("moments", &Law::moments)
+                .def("moments", &Law::moments, "The mean, variance, skewness and excess kurtosis.")
                 .def(
                     "expectation",
                     [](const Law& self, const StrikedTypePayoff& payoff) {
                         return self.expectation(payoff).value;
                     },
-                    "payoff"_a, "Undiscounted.")
+                    "payoff"_a, "The payoff's mean for one unit, undiscounted.")
                 .def(
                     "expectations",
                     [](const Law& self, Option::Type type, const std::vector<Real>& strikes) {
@@ -55,11 +70,14 @@ namespace bindings {
                             values.push_back(each.value);
                         return values;
                     },
-                    "type"_a, "strikes"_a, "Undiscounted calls or puts.");
-            for (const auto& [name, method] :
-                 {std::pair("density", &Law::density), std::pair("cumulative", &Law::cumulative),
-                  std::pair("quantile", &Law::quantile)})
-                law.def(name, method, "x"_a)
+                    "type"_a, "strikes"_a,
+                    "The mean payoff of a call or a put at each strike, undiscounted.");
+            for (const auto& [name, method, description] :
+                 {std::tuple("density", &Law::density, "The probability per unit of price, at x."),
+                  std::tuple("cumulative", &Law::cumulative, "The probability of ending below x."),
+                  std::tuple("quantile", &Law::quantile,
+                             "The level below which it ends with probability x.")})
+                law.def(name, method, "x"_a, description)
                     .def(
                         name,
                         [method = method](const Law& self, std::vector<Real> points) {
@@ -69,12 +87,12 @@ namespace bindings {
                             }
                             return points;
                         },
-                        "x"_a);
+                        "x"_a, "The same for each x, as an array.");
         }
 
         //! A book's results as columns.
         struct Book {
-            Dict columns;
+            py::typing::Dict<py::str, std::vector<Real>> columns;
             std::map<std::string, std::vector<Real>> buckets;
             std::map<Size, std::string> faults;
             Risk total, priced;
@@ -123,7 +141,7 @@ namespace bindings {
             return book.risks[Size(trade)];
         }
 
-        py::typing::Dict<py::int_, py::object> errorsOf(const Book& book) {
+        py::typing::Dict<py::int_, Raised> errorsOf(const Book& book) {
             py::dict errors;
             for (const auto& [place, error] : book.errors) {
                 // Only a call through Python translates an exception.
@@ -174,9 +192,11 @@ namespace bindings {
     void bindEngines(py::module_& m) {
         py::enum_<RiskLevel>(m, "RiskLevel",
                              "What an engine computes beside the price. NoRisk is C++'s None.")
-            .value("NoRisk", RiskLevel::None)
-            .value("Greeks", RiskLevel::Greeks)
-            .value("Buckets", RiskLevel::Buckets);
+            .value("NoRisk", RiskLevel::None, "The price and its error estimate.")
+            .value("Greeks", RiskLevel::Greeks,
+                   "Also delta, gamma, vega, theta, rho and the strike sensitivity.")
+            .value("Buckets", RiskLevel::Buckets,
+                   "Also the sensitivity to each quote and parameter, in risk().entries.");
         const py::arg_v risk("risk", RiskLevel::Greeks, "RiskLevel.Greeks");
         bindDistribution(m);
 
@@ -185,35 +205,42 @@ namespace bindings {
                                  "Exact prices in the square-root and factor models. The tolerance "
                                  "is a fraction of the price.")
             .def(py::init<Process, Real, RiskLevel>(), "process"_a.none(false),
-                 "tolerance"_a = 1e-9, risk)
+                 "tolerance"_a = 1e-9, risk,
+                 "The tolerance is a fraction of the spot, or of a digital's cash.")
             .def(py::init<Factors, Real, RiskLevel>(), "model"_a.none(false), "tolerance"_a = 1e-9,
-                 risk)
+                 risk, "The tolerance is a fraction of the open fixings' expected values.")
             .def(
                 "distribution",
                 [](const Transform& self, const AverageOption& option) {
                     return self.distribution(option);
                 },
-                "option"_a)
+                "option"_a, "The law of the average or spread on which the option is struck.")
             .def("strikeLadder", &Transform::strikeLadder, "option"_a, "strikes"_a,
                  "The option's NPV at each strike.");
         bindLognormalEngine<QuadratureAverageOptionEngine, Real, RiskLevel>(
-            m, "QuadratureAverageOptionEngine", "Prices on Black vols, to a tolerance.",
+            m, "QuadratureAverageOptionEngine",
+            "Prices on Black vols. The tolerance is a fraction of the open fixings' forwards, and "
+            "a price that misses it is refused.",
             "tolerance"_a = 1e-5, risk);
         bindLognormalEngine<MomentMatchingAverageOptionEngine, Size, RiskLevel>(
-            m, "MomentMatchingAverageOptionEngine", "The approximations by two or four moments.",
+            m, "MomentMatchingAverageOptionEngine",
+            "Approximations on Black vols: two moments give Turnbull and Wakeman's, and four "
+            "Posner and Milevsky's.",
             "moments"_a = 2, risk);
         bindLognormalEngine<QuasiMonteCarloAverageOptionEngine, Size, BigNatural, RiskLevel>(
             m, "QuasiMonteCarloAverageOptionEngine",
-            "Simulation on Black vols. Only a barrier on prices has risk.", "samples"_a = 65536,
-            "seed"_a = 42, py::arg_v("barrierRisk", RiskLevel::Greeks, "..."));
+            "Simulation on Black vols, with so many Sobol points. Only a barrier on prices has "
+            "risk.",
+            "samples"_a = 65536, "seed"_a = 42, py::arg_v("barrierRisk", RiskLevel::Greeks, "..."));
         using Forward = Handle<ForwardPriceCurve>;
         Class<AverageSwapEngine, Engine>(
             m, "AverageSwapEngine", "Swaps, from one curve or from a list of names and curves.")
             .def(py::init<Forward, Handle<YieldTermStructure>, RiskLevel>(), "forwardCurve"_a,
-                 "riskFreeCurve"_a, risk)
+                 "riskFreeCurve"_a, risk, "For swaps on one commodity.")
             .def(py::init<std::vector<std::pair<std::string, Forward>>, Handle<YieldTermStructure>,
                           RiskLevel>(),
-                 "forwardCurves"_a, "riskFreeCurve"_a, risk);
+                 "forwardCurves"_a, "riskFreeCurve"_a, risk,
+                 "With a curve for each commodity and exchange rate, by name.");
 
         using Make = MakeMCSquareRootEngine;
         constexpr auto itself = py::return_value_policy::reference;
@@ -221,14 +248,20 @@ namespace bindings {
                          "Builds a simulation of the square-root or the factor model. Each "
                          "with...() changes this builder; copy.copy() copies it.");
         withRepr(withCopies(make))
-            .def(py::init<Process>(), "process"_a.none(false))
-            .def(py::init<Factors>(), "model"_a.none(false))
-            .def("withSamples", &Make::withSamples, "samples"_a, itself)
-            .def("withAbsoluteTolerance", &Make::withAbsoluteTolerance, "tolerance"_a, itself)
-            .def("withMaxSamples", &Make::withMaxSamples, "samples"_a, itself)
-            .def("withStepsPerYear", &Make::withStepsPerYear, "steps"_a, itself)
-            .def("withSeed", &Make::withSeed, "seed"_a, itself)
-            .def("build", &Make::build);
+            .def(py::init<Process>(), "process"_a.none(false), "Simulates one spot with jumps.")
+            .def(py::init<Factors>(), "model"_a.none(false),
+                 "Simulates the factors of one or more curves.")
+            .def("withSamples", &Make::withSamples, "samples"_a, itself,
+                 "The number of paths, 100,000 by default.")
+            .def("withAbsoluteTolerance", &Make::withAbsoluteTolerance, "tolerance"_a, itself,
+                 "Adds paths until the NPV's standard error is within this.")
+            .def("withMaxSamples", &Make::withMaxSamples, "samples"_a, itself,
+                 "If the tolerance needs more paths than this, the price is refused.")
+            .def("withStepsPerYear", &Make::withStepsPerYear, "steps"_a, itself,
+                 "The fewest time steps in a year, 52 by default.")
+            .def("withSeed", &Make::withSeed, "seed"_a, itself,
+                 "Of the random numbers, 42 by default.")
+            .def("build", &Make::build, "The engine. Its error estimate is one standard error.");
 
         py::class_<Book>(m, "BookResults", "What priceBook() finds.")
             .def_readonly(

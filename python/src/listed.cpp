@@ -18,7 +18,9 @@ namespace bindings {
                      return ext::make_shared<FuturesPosition>(contract, price, size, name,
                                                               prices.value_or(nullptr));
                  }),
-                 "contractExpiry"_a, "price"_a, quantity, commodity, index);
+                 "contractExpiry"_a, "price"_a, quantity, commodity, index,
+                 "`quantity` is in units, not lots, and negative if sold. `index` may have the "
+                 "last day's price.");
         Class<FuturesOption, AverageOption>(m, "FuturesOption",
                                             "An option on one futures contract.")
             .def(py::init([](const ext::shared_ptr<StrikedTypePayoff>& payoff, const Date& expiry,
@@ -28,12 +30,14 @@ namespace bindings {
                                                             name, prices.value_or(nullptr));
                  }),
                  "payoff"_a.none(false), "optionExpiry"_a, "contractExpiry"_a, "style"_a, quantity,
-                 commodity, index);
+                 commodity, index,
+                 "`quantity` is in units, not lots. An American one needs a plain vanilla payoff.");
         Class<AverageSwaption, AverageOption>(
             m, "AverageSwaption",
             "The right to buy (a call) or to sell all the swaps at their fixed prices.")
             .def(py::init<Option::Type, std::vector<ext::shared_ptr<AverageSwap>>, Date, Real>(),
-                 "type"_a, "swaps"_a, "exerciseDate"_a, quantity);
+                 "type"_a, "swaps"_a, "exerciseDate"_a, quantity,
+                 "No swap may fix or be paid before the exercise date, or convert a currency.");
     }
 
 }

@@ -1,5 +1,6 @@
 // The module's entry, the evaluation date, calendars and contract rules.
 #include "casters.hpp"
+#include "descriptions.hpp"
 #include <ql_ext/time/exchangecalendars.hpp>
 #include <ql_ext/time/futuresexpiries.hpp>
 #include <ql/settings.hpp>
@@ -23,13 +24,15 @@ namespace bindings {
                 m, "Calendar",
                 "The business days of an exchange. QuantLib-Python's calendars serve as well."),
             {"name"})
-            .def("name", [](const CalendarObject& self) { return self.calendar.name(); })
+            .def(
+                "name", [](const CalendarObject& self) { return self.calendar.name(); },
+                "The exchange's or the market's, as text.")
             .def(
                 "isBusinessDay",
                 [](const CalendarObject& self, const Date& date) {
                     return self.calendar.isBusinessDay(date);
                 },
-                "date"_a)
+                "date"_a, "Whether prices settle on the day.")
             .def(
                 "businessDays",
                 [](const CalendarObject& self, const Date& start, const Date& end) {
@@ -37,9 +40,11 @@ namespace bindings {
                 },
                 "start"_a, "end"_a, "From start to end, both included.");
         py::enum_<IceCalendar::Market>(m, "IceMarket", "Which of ICE's calendars.")
-            .value("FuturesEurope", IceCalendar::FuturesEurope)
-            .value("Endex", IceCalendar::Endex)
-            .value("UkBusinessDays", IceCalendar::UkBusinessDays);
+            .value("FuturesEurope", IceCalendar::FuturesEurope,
+                   "All weekdays but New Year's Day, Good Friday and Christmas.")
+            .value("Endex", IceCalendar::Endex, "The same, without Easter Monday and 26 December.")
+            .value("UkBusinessDays", IceCalendar::UkBusinessDays,
+                   "Those of England and Wales, by which both count their expiries.");
         m.def(
             "NymexCalendar", [] { return Calendar(NymexCalendar()); },
             "The days on which NYMEX, COMEX and CBOT settle.");
@@ -61,8 +66,11 @@ namespace bindings {
                            "average rolls.");
         withRepr(rules, {"pricingCalendar", "rollDays"})
             .def(py::init<Calendar, std::vector<Date>, Natural>(), "calendar"_a, "expiries"_a,
-                 "rollDays"_a = 0)
-            .def("withPricingCalendar", &Rules::withPricingCalendar, "calendar"_a)
+                 "rollDays"_a = 0,
+                 "From the contracts' last trading days, in any order. An average leaves a "
+                 "contract `rollDays` pricing days before it expires.")
+            .def("withPricingCalendar", &Rules::withPricingCalendar, "calendar"_a,
+                 "The same rules, with other days on which an average fixes.")
             .def(
                 "withOptionExpiry",
                 [](const Rules& self, const std::map<Date, Date>& options) {
@@ -95,29 +103,34 @@ namespace bindings {
                  "The last trading day of a delivery month.")
             .def("nextExpiry", &Rules::nextExpiry, "date"_a,
                  "The first expiry on or after the date.")
-            .def("isExpiry", &Rules::isExpiry, "date"_a)
+            .def("isExpiry", &Rules::isExpiry, "date"_a,
+                 "Whether a contract has its last trading day on the date.")
             .def("optionExpiry", py::overload_cast<const Date&>(&Rules::optionExpiry, py::const_),
-                 "contractExpiry"_a)
+                 "contractExpiry"_a,
+                 "The last day of the option on the contract with this last trading day.")
             .def("optionExpiry", py::overload_cast<Month, Year>(&Rules::optionExpiry, py::const_),
-                 "month"_a, "year"_a)
-            .def("calendar", &Rules::calendar)
-            .def("pricingCalendar", &Rules::pricingCalendar)
-            .def("rollDays", &Rules::rollDays);
-        for (const auto& [name, make] : std::initializer_list<std::pair<const char*, Rules (*)()>>{
-                 {"wti", Rules::wti},
-                 {"brent", Rules::brent},
-                 {"henryHub", Rules::henryHub},
-                 {"heatingOil", Rules::heatingOil},
-                 {"rbob", Rules::rbob},
-                 {"gasoil", Rules::gasoil},
-                 {"ttf", Rules::ttf},
-                 {"gold", Rules::gold},
-                 {"copper", Rules::copper},
-                 {"corn", Rules::corn},
-                 {"wheat", Rules::wheat},
-                 {"soybeans", Rules::soybeans},
-                 {"lme", Rules::lme}})
-            rules.def_static(name, make, "The exchange's rules.");
+                 "month"_a, "year"_a,
+                 "The last day of a month's option, which may be a serial one.")
+            .def("calendar", &Rules::calendar, "The business days by which expiries are counted.")
+            .def("pricingCalendar", &Rules::pricingCalendar,
+                 "The days on which the exchange settles, and an average fixes.")
+            .def("rollDays", &Rules::rollDays, doc::rollDays);
+        using Exchange = std::tuple<const char*, Rules (*)(), const char*>;
+        for (const auto& [name, make, description] : std::initializer_list<Exchange>{
+                 {"wti", Rules::wti, "NYMEX's light sweet crude oil."},
+                 {"brent", Rules::brent, "ICE's North Sea crude oil, from March 2016."},
+                 {"henryHub", Rules::henryHub, "NYMEX's natural gas."},
+                 {"heatingOil", Rules::heatingOil, "NYMEX's New York Harbor diesel."},
+                 {"rbob", Rules::rbob, "NYMEX's gasoline."},
+                 {"gasoil", Rules::gasoil, "ICE's low sulphur diesel."},
+                 {"ttf", Rules::ttf, "ICE Endex's Dutch natural gas."},
+                 {"gold", Rules::gold, "COMEX's rules, with a future each month."},
+                 {"copper", Rules::copper, "COMEX's rules; see lme() for London's."},
+                 {"corn", Rules::corn, "CBOT's rules, with five futures a year."},
+                 {"wheat", Rules::wheat, "CBOT's rules, with five futures a year."},
+                 {"soybeans", Rules::soybeans, "CBOT's rules, with seven futures a year."},
+                 {"lme", Rules::lme, "The London Metal Exchange's third-Wednesday prompts."}})
+            rules.def_static(name, make, description);
     }
 
     namespace {
@@ -135,7 +148,8 @@ namespace bindings {
         void bindPickling() {
             // All classes and enumerations of this module, and of no other, have this base.
             const py::object base = py::type::of<CalendarObject>().attr("__base__");
-            base.attr("__reduce__") = py::cpp_function(&reduced, py::is_method(base));
+            base.attr("__reduce__") = py::cpp_function(
+                &reduced, py::name("__reduce__"), py::is_method(base), "Only enumerations pickle.");
         }
 
     }
@@ -159,5 +173,6 @@ PYBIND11_MODULE(_native, m) {
     bindings::bindCovarianceFit(m);
     bindings::bindDesk(m);
     bindings::bindPickling();
+    bindings::tidyHelp(m);
     bindings::stopThreadsAtExit();
 }

@@ -7,9 +7,10 @@ namespace bindings {
         py::enum_<OptionStyle>(m, "OptionStyle",
                                "When a listed option may be exercised, and whether it is paid for "
                                "up front or margined.")
-            .value("European", OptionStyle::European)
-            .value("American", OptionStyle::American)
-            .value("FuturesStyle", OptionStyle::FuturesStyle);
+            .value("European", OptionStyle::European, "At expiry only, and paid for up front.")
+            .value("American", OptionStyle::American, "On any day, and paid for up front.")
+            .value("FuturesStyle", OptionStyle::FuturesStyle,
+                   "Margined like a future: not discounted, and never worth exercising early.");
         Class<SmileFit>(m, "SmileFit",
                         "What fitSmile() finds. All its vols are European Black vols.")
             .def_readonly("strikes", &SmileFit::strikes, "The points of a smooth smile by strike.")

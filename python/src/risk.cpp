@@ -1,4 +1,5 @@
 #include "casters.hpp"
+#include "descriptions.hpp"
 #include <ql_ext/instruments/risk.hpp>
 
 namespace bindings {
@@ -97,21 +98,26 @@ namespace bindings {
             "and scales. A Greek that is unavailable, or that one part of a sum lacks, is None.");
         bindKinds(risk);
         bindEntry(risk);
+        const char* const scaling = "The risk of so many times the position.";
         const auto scaled = [](const Risk& self, Real multiple) { return multiple * self; };
         withRepr(risk, {"npv", "delta", "vega"})
             .def(py::init<>(), "The risk of no position.")
-            .def_readonly("npv", &Risk::npv)
-            .def_readonly("errorEstimate", &Risk::errorEstimate)
-            .def_readonly("delta", &Risk::delta)
-            .def_readonly("gamma", &Risk::gamma)
-            .def_readonly("vega", &Risk::vega)
-            .def_readonly("theta", &Risk::theta)
-            .def_readonly("thetaPerDay", &Risk::thetaPerDay)
-            .def_readonly("rho", &Risk::rho)
-            .def_readonly("dividendRho", &Risk::dividendRho)
-            .def_readonly("strikeSensitivity", &Risk::strikeSensitivity)
-            .def_readonly("parallelDelta", &Risk::parallelDelta)
-            .def_readonly("parallelGamma", &Risk::parallelGamma)
+            .def_readonly("npv", &Risk::npv, doc::npv)
+            .def_readonly("errorEstimate", &Risk::errorEstimate, doc::errorEstimate)
+            .def_readonly("delta", &Risk::delta, doc::delta)
+            .def_readonly("gamma", &Risk::gamma, doc::gamma)
+            .def_readonly("vega", &Risk::vega, doc::vega)
+            .def_readonly("theta", &Risk::theta, doc::theta)
+            .def_readonly("thetaPerDay", &Risk::thetaPerDay, doc::thetaPerDay)
+            .def_readonly("rho", &Risk::rho, doc::rho)
+            .def_readonly("dividendRho", &Risk::dividendRho,
+                          "The derivative to the continuous yields of all oneSpot() commodities.")
+            .def_readonly("strikeSensitivity", &Risk::strikeSensitivity, doc::strikeSensitivity)
+            .def_readonly(
+                "parallelDelta", &Risk::parallelDelta,
+                "The derivative to an equal move of all futures: the units to sell as a hedge.")
+            .def_readonly("parallelGamma", &Risk::parallelGamma,
+                          "The second derivative to an equal move of all futures.")
             .def_readonly(
                 "commodity", &Risk::commodity,
                 "In a model of several commodities, the one that the deltas and gammas are to.")
@@ -129,9 +135,9 @@ namespace bindings {
                 "unavailable.")
             .def(
                 "__add__", [](const Risk& self, const Risk& other) { return self + other; },
-                py::is_operator())
-            .def("__mul__", scaled, py::is_operator())
-            .def("__rmul__", scaled, py::is_operator())
+                py::is_operator(), "The risk of both positions.")
+            .def("__mul__", scaled, py::is_operator(), scaling)
+            .def("__rmul__", scaled, py::is_operator(), scaling)
             .def_property_readonly(
                 "columns", &columnsOf,
                 "The entries, for pandas.DataFrame: a row for each, with its kind by name.");

@@ -41,7 +41,7 @@ def watch(package):
             return call
 
         if isinstance(member, property):
-            return property(watched(member.fget), member.fset)
+            return property(watched(member.fget), member.fset, doc=member.__doc__)
         if isinstance(member, staticmethod | classmethod):
             return type(member)(watched(member.__func__))
         return watched(member)
