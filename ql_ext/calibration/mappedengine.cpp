@@ -1,4 +1,5 @@
 #include <ql_ext/calibration/mappedengine.hpp>
+#include <ql_ext/pricingengines/contract/contract.hpp>
 #include <ql_ext/pricingengines/contract/task.hpp>
 
 namespace QuantLibExt::detail {
