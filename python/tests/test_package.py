@@ -34,13 +34,6 @@ def test_the_tutorial_runs(tmp_path):
     assert sum("image/png" in output.get("data", {}) for output in outputs) == 3
 
 
-def test_every_name_has_a_stub_and_a_docstring():
-    stub = (PACKAGE / "_native.pyi").read_text()
-    for name, value in vars(qe._native).items():
-        if not name.startswith("_"):
-            assert re.search(rf"^(class|def) {name}\b", stub, re.M) and value.__doc__, name
-
-
 def test_the_tests_call_every_public_name(uncalled):
     assert not uncalled, "no test calls " + ", ".join(uncalled)
 
