@@ -38,7 +38,7 @@ target_compile_definitions(_native PRIVATE QL_EXT_VERSION="${PROJECT_VERSION}"
 target_compile_options(_native PRIVATE -Og)
 set_target_properties(_native PROPERTIES CXX_VISIBILITY_PRESET hidden)
 ql_ext_set_warnings(_native)
-ql_ext_compile_together(_native 8)
+ql_ext_compile_together(_native 9)
 target_link_libraries(_native PRIVATE pybind11::headers ql_ext-linked-in)
 file(CONFIGURE OUTPUT exports.map CONTENT "{ global: PyInit__native; local: *; };\n")
 target_link_options(_native PRIVATE LINKER:--version-script=${CMAKE_CURRENT_BINARY_DIR}/exports.map)

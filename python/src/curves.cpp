@@ -16,7 +16,7 @@ namespace bindings {
 
     namespace {
 
-        using Quotes = std::vector<Handle<Quote>>;
+        using QuoteHandles = std::vector<Handle<Quote>>;
         using Start = std::optional<Date>;
         using Interpolated = QuantLibExt::detail::QuotedPriceCurve;
 
@@ -78,7 +78,7 @@ namespace bindings {
 
         ext::shared_ptr<Interpolated> interpolated(const Start& start,
                                                    const std::vector<Date>& dates,
-                                                   const Quotes& prices,
+                                                   const QuoteHandles& prices,
                                                    const DayCounter& days,
                                                    const std::string& interpolator,
                                                    ShortEnd shortEnd) {
@@ -150,18 +150,19 @@ namespace bindings {
                      days, "From a number, or a quote that it follows.");
             Class<PiecewiseParameterCurve, ParameterCurve>(m, "PiecewiseParameterCurve",
                                                            "Each value holds up to its date.")
-                .def(started<PiecewiseParameterCurve, std::vector<Date>, Quotes, DayCounter>(),
-                     start, "dates"_a, "values"_a, days,
-                     "One value for each rising date, which it includes. The last goes on.");
+                .def(
+                    started<PiecewiseParameterCurve, std::vector<Date>, QuoteHandles, DayCounter>(),
+                    start, "dates"_a, "values"_a, days,
+                    "One value for each rising date, which it includes. The last goes on.");
             Class<PiecewiseLinearParameterCurve, ParameterCurve>(m, "PiecewiseLinearParameterCurve",
                                                                  "Linear between its dates.")
-                .def(
-                    started<PiecewiseLinearParameterCurve, std::vector<Date>, Quotes, DayCounter>(),
-                    start, "dates"_a, "values"_a, days,
-                    "One value for each rising date. It is flat before the first.");
+                .def(started<PiecewiseLinearParameterCurve, std::vector<Date>, QuoteHandles,
+                             DayCounter>(),
+                     start, "dates"_a, "values"_a, days,
+                     "One value for each rising date. It is flat before the first.");
             Class<SeasonalParameterCurve, ParameterCurve>(
                 m, "SeasonalParameterCurve", "One value for each calendar month, from January.")
-                .def(started<SeasonalParameterCurve, Quotes, DayCounter>(), start,
+                .def(started<SeasonalParameterCurve, QuoteHandles, DayCounter>(), start,
                      "monthlyValues"_a, days, "From twelve values, which hold in every year.");
             Class<SquareRootVolatilityCurve, ParameterCurve>(
                 m, "SquareRootVolatilityCurve",
@@ -203,7 +204,7 @@ namespace bindings {
             withRepr(Class<Surface::Smile>(surface, "Smile",
                                            "The vols of one expiry. A single vol needs no strike."),
                      {"expiry", "strikes"})
-                .def(py::init([](const Date& expiry, const Quotes& vols,
+                .def(py::init([](const Date& expiry, const QuoteHandles& vols,
                                  const std::vector<Real>& strikes, const Start& contract) {
                          return Surface::Smile{expiry, vols, strikes, orNull(contract)};
                      }),

@@ -26,6 +26,7 @@ namespace bindings {
 
         using Engine = AverageOptionEngine;
         using Process = ext::shared_ptr<SquareRootJumpProcess>;
+        using Forward = Handle<ForwardPriceCurve>;
         using Factors = ext::shared_ptr<FactorFuturesModel>;
 
         template <class Bound, class... Arguments, class... Names>
@@ -155,14 +156,14 @@ namespace bindings {
         }
 
         using Options = std::vector<ext::shared_ptr<AverageOption>>;
-        using Column = std::optional<std::vector<Real>>;
+        using OptionalColumn = std::optional<std::vector<Real>>;
 
         Book priceColumns(const Engine& engine,
                           const Options& options,
                           const std::vector<Real>& places,
-                          const Column& types,
-                          const Column& strikes,
-                          const Column& multiples,
+                          const OptionalColumn& types,
+                          const OptionalColumn& strikes,
+                          const OptionalColumn& multiples,
                           Size threads,
                           const std::optional<std::function<void(Size, Size)>>& progress) {
             std::vector<BookTrade> trades;
@@ -232,7 +233,6 @@ namespace bindings {
             "Simulation on Black vols, with so many Sobol points. Only a barrier on prices has "
             "risk.",
             "samples"_a = 65536, "seed"_a = 42, py::arg_v("barrierRisk", RiskLevel::Greeks, "..."));
-        using Forward = Handle<ForwardPriceCurve>;
         Class<AverageSwapEngine, Engine>(
             m, "AverageSwapEngine", "Swaps, from one curve or from a list of names and curves.")
             .def(py::init<Forward, Handle<YieldTermStructure>, RiskLevel>(), "forwardCurve"_a,

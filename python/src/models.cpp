@@ -59,10 +59,10 @@ namespace bindings {
                 .def("speed", &MeanReversion::speed, doc::speed)
                 .def("isProportional", &MeanReversion::isProportional,
                      "False if the drift is the additive one.");
-            using Process = SquareRootJumpProcess;
-            withRepr(Class<Process>(m, "SquareRootJumpProcess",
-                                    "One mean-reverting spot with jumps. Its vol is about the "
-                                    "Black vol times the root of the price."),
+            using JumpProcess = SquareRootJumpProcess;
+            withRepr(Class<JumpProcess>(m, "SquareRootJumpProcess",
+                                        "One mean-reverting spot with jumps. Its vol is about the "
+                                        "Black vol times the root of the price."),
                      {"meanReversion", "jumps"})
                 .def(py::init<Forward, Yield, Parameter, MeanReversion, Jumps>(), "forwardCurve"_a,
                      "riskFreeCurve"_a, "volatility"_a,
@@ -70,11 +70,12 @@ namespace bindings {
                      py::arg_v("jumps", Jumps(), "..."),
                      "Its expected spot is the forward curve. By default it has no reversion and "
                      "no jumps.")
-                .def("forwardCurve", &Process::forwardCurve, doc::forwardCurve)
-                .def("volatility", &Process::volatility,
+                .def("forwardCurve", &JumpProcess::forwardCurve, doc::forwardCurve)
+                .def("volatility", &JumpProcess::volatility,
                      "Sigma, in the diffusion sigma sqrt(spot) dW.")
-                .def("meanReversion", &Process::meanReversion, "The kind of drift, and its speed.")
-                .def("jumps", &Process::jumps, doc::jumps);
+                .def("meanReversion", &JumpProcess::meanReversion,
+                     "The kind of drift, and its speed.")
+                .def("jumps", &JumpProcess::jumps, doc::jumps);
         }
 
         void bindLognormal(py::module_& m) {
