@@ -23,6 +23,12 @@ usage: ./build.sh COMMAND
 TEXT
 }
 
+# Two commands may run at once, and take turns in the package manager and in the main build.
+in_turn() {
+    mkdir -p "$build"
+    if command -v flock >/dev/null; then (flock 9 && "$@") 9>"$build/turn"; else "$@"; fi
+}
+
 # Installs those of the Debian packages that are missing. Elsewhere, they are the user's to install.
 needs() {
     if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
@@ -37,8 +43,8 @@ needs() {
     ((${#missing[@]} > 0)) || return 0
     echo "Installing ${missing[*]}" >&2
     ((EUID == 0)) || as_root=(sudo)
-    "${as_root[@]}" apt-get update -qq >&2
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    in_turn "${as_root[@]}" apt-get update -qq >&2
+    in_turn "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
         apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
@@ -49,9 +55,9 @@ make_targets() {
     needs_library
     needs libboost-test-dev libboost-program-options-dev libcsv-dev \
         libzip-dev libexpat1-dev libfreexl-dev libbenchmark-dev
-    cmake -S "$root" -B "$build" -DQL_EXT_BUILD_BENCHMARK=ON -DQL_EXT_WARNINGS_AS_ERRORS="${CI:-OFF}" \
+    in_turn cmake -S "$root" -B "$build" -DQL_EXT_BUILD_BENCHMARK=ON -DQL_EXT_WARNINGS_AS_ERRORS="${CI:-OFF}" \
         --log-level=WARNING >&2
-    cmake --build "$build" --parallel "$jobs" --target "$@" >&2
+    in_turn cmake --build "$build" --parallel "$jobs" --target "$@" >&2
 }
 
 command=${1:-help}

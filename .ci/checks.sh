@@ -8,6 +8,9 @@ variant() {
     cmake -S "$root" -B "$build/$1" -DQL_EXT_WARNINGS_AS_ERRORS=ON "${@:2}" >/dev/null
 }
 
+# For the checks that are not about the kernel, which is slow to compile for each.
+one_instruction_set=-DHWY_COMPILE_ONLY_STATIC
+
 compile() { cmake --build "$1" --parallel "$jobs" "${@:2}" >/dev/null; }
 
 clang_version() { dpkg-query -W -f='${Depends}' clang | grep -o 'clang-[0-9]*' | head -n 1 | cut -d- -f2; }
@@ -91,7 +94,7 @@ check_sanitizers() {
 # The outside project builds the library by add_subdirectory, with the suites that use threads.
 check_threads() {
     make_targets ql_ext
-    consumer threads -DSOURCE="$root" -DCMAKE_CXX_FLAGS="-O1 -g1 -fsanitize=thread" \
+    consumer threads -DSOURCE="$root" -DCMAKE_CXX_FLAGS="-g1 -fsanitize=thread $one_instruction_set" \
         -DQL_EXT_BUILD_TEST_SUITE=ON -DQL_EXT_BUILD_EXAMPLES=ON -DQL_EXT_TEST_SUITES="threads;pricebook;book"
     compile "$build/threads" --target consumer ql_ext-test-suite
     fixed_addresses "$build/threads/consumer"
@@ -116,7 +119,7 @@ check_packaging() {
 check_libcxx() {
     make_targets ql_ext
     needs clang libc++-dev libc++abi-dev
-    variant libcxx -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_CXX_FLAGS=-stdlib=libc++ \
+    variant libcxx -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_CXX_FLAGS="-stdlib=libc++ $one_instruction_set" \
         -DCMAKE_BUILD_TYPE=None -DQL_EXT_BUILD_TEST_SUITE=OFF \
         -DCMAKE_EXE_LINKER_FLAGS=-Wl,--unresolved-symbols=ignore-all
     compile "$build/libcxx" --target ql-asian-book

@@ -35,6 +35,7 @@ foreach(page IN LISTS pages)
     add_executable(${name} ${base}.cpp)
     target_link_libraries(${name} PRIVATE ql_ext::ql_ext)
     ql_ext_set_warnings(${name})
+    target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
     add_test(NAME ${name} COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:${name}>
              -DEXPECTED=${base}.txt -P ${CMAKE_CURRENT_LIST_DIR}/CompareOutput.cmake)
     take_block(cpp code)
