@@ -35,7 +35,9 @@ def test_a_term_structure_gives_its_shape_back(today):
         return 0.2 * math.sqrt(1.5**2 + 1.5 * -math.expm1(-2 * t) / t + -math.expm1(-4 * t) / (4 * t))
 
     days = [30, 90, 180, 365, 730]
-    fit = qe.fitSamuelsonShape([qe.FuturesOptionQuote(np.datetime64(today) + k, vol(k / 365)) for k in days])
+    fit = qe.fitSamuelsonShape(
+        [qe.FuturesOptionQuote(np.datetime64(today) + np.timedelta64(k, "D"), vol(k / 365)) for k in days]
+    )
     assert (fit.scale, fit.shape.level(), fit.shape.decay()) == pytest.approx((0.2, 1.5, 2), rel=1e-4)
     report = fit.report
     assert report.converged and report.rootMeanSquare <= report.worst < 1e-6

@@ -106,7 +106,7 @@ def test_none_and_bad_values_are_exceptions(gas):
         lambda: one_day(1).setPricingEngine(None),
         lambda: one_day(1, None),
         lambda: one_day(1, "1800-01-01"),
-        lambda: one_day(1, np.datetime64("NaT")),
+        lambda: one_day(1, np.datetime64("NaT", "D")),
         lambda: qe.PlainVanillaPayoff("cap", 1),
         lambda: qe.TransformAverageOptionEngine(None),
         lambda: qe.AverageBarrierOption(None, None),
