@@ -18,8 +18,7 @@ usage: ./build.sh COMMAND
   survey [KIND] [DRAWS]  a long accuracy survey: process (the default), factors or baskets
   plots            redraw the manual's plots
   reference        the Doxygen reference, in build/reference/html
-  check [NAMES]    what CI adds: format, reference, packaging, libcxx, sanitizers, threads, tidy,
-                   oldest
+  check [NAMES]    what CI adds: format, reference, packaging, sanitizers, threads, tidy, oldest
 TEXT
 }
 
@@ -112,7 +111,7 @@ reference)
 check)
     # shellcheck source=.ci/checks.sh
     source "$root/.ci/checks.sh"
-    (($# > 0)) || set -- format reference packaging libcxx sanitizers threads tidy oldest
+    (($# > 0)) || set -- format reference packaging sanitizers threads tidy oldest
     for name in "$@"; do
         declare -F "check_$name" >/dev/null || { usage >&2 && exit 2; }
         echo "== $name" >&2

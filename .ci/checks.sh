@@ -34,9 +34,11 @@ check_reference() { "$root/build.sh" reference; }
 # Most of a file's time goes to its headers, so clang-tidy takes the build's own units, with headers
 # that the same clang has precompiled. Its analyzer looks into the files that a unit includes only
 # if the unit's path has the word UnifiedSource.
+# It compiles them with libc++, which is that library's only check: Debian's QuantLib and Boost are
+# built for libstdc++, so no program could be linked.
 check_tidy() {
     make_targets ql_ext
-    needs clang-22 clang-tidy-22
+    needs clang clang-22 clang-tidy-22 libc++-dev
     # shellcheck source=python/tasks.sh
     source "$root/python/tasks.sh"
     python_tools
@@ -44,7 +46,8 @@ check_tidy() {
     variant UnifiedSource -DCMAKE_CXX_COMPILER=clang++-22 -DCMAKE_BUILD_TYPE=None -DQL_EXT_BUILD_BENCHMARK=ON \
         -DQL_EXT_BUILD_PYTHON=ON -DPython_EXECUTABLE="$tools/python" \
         -Dpybind11_DIR="$("$tools/python" -m pybind11 --cmakedir)" -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
-        -DCMAKE_CXX_FLAGS="-Wno-deprecated-declarations -Wno-c2y-extensions"
+        -DCMAKE_CXX_FLAGS="-Wno-deprecated-declarations -Wno-c2y-extensions $one_instruction_set \
+        -stdlib++-isystem /usr/lib/llvm-$(clang_version)/include/c++/v1"
     printf '%s\n' ql_ext test-suite python |
         xargs -I FOLDER -P "$jobs" make --silent -C "$tidy/FOLDER" cmake_pch.hxx.pch >/dev/null
     { sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' "$tidy/compile_commands.json" | grep -v 'cmake_pch\|/manual\.' &&
@@ -109,20 +112,15 @@ check_packaging() {
     make_targets ql-asian-book
     needs git
     cmake --install "$build" --prefix "$build/installed" >/dev/null
+    # Nearly all of them need these, which are most of their time.
+    local common=$build/installed/common.hpp flags=(-std=c++17 -Wall -Wextra -Werror)
+    printf '#include <%s>\n' ql/qldefines.hpp boost/date_time/posix_time/posix_time.hpp boost/any.hpp \
+        boost/unordered_set.hpp boost/optional.hpp >"$common"
+    g++ "${flags[@]}" "$common"
     find "$build/installed/include" -name '*.hpp' -size +100c -print0 |
-        xargs -0 -n 1 -P "$jobs" g++ -std=c++17 -Wall -Wextra -Werror -fsyntax-only \
+        xargs -0 -n 1 -P "$jobs" g++ "${flags[@]}" -fsyntax-only -include "$common" \
             -I"$build/installed/include" -x c++
     consumer fetched -DGIT_URL="file://$root" -DGIT_TAG="$(git -C "$root" rev-parse HEAD)"
-}
-
-# Debian's QuantLib and Boost are built for libstdc++, so the programs can be compiled but not linked.
-check_libcxx() {
-    make_targets ql_ext
-    needs clang libc++-dev libc++abi-dev
-    variant libcxx -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_CXX_FLAGS="-stdlib=libc++ $one_instruction_set" \
-        -DCMAKE_BUILD_TYPE=None -DQL_EXT_BUILD_TEST_SUITE=OFF \
-        -DCMAKE_EXE_LINKER_FLAGS=-Wl,--unresolved-symbols=ignore-all
-    compile "$build/libcxx" --target ql-asian-book
 }
 
 # The oldest Python that the package takes, with the wheel built from the source archive.
