@@ -58,6 +58,23 @@ namespace {
 
 BOOST_FIXTURE_TEST_SUITE(deskbook, DeskBookFixture)
 
+BOOST_AUTO_TEST_CASE(aCalendarSpreadsGammaIsNotRounding) {
+    std::vector<Desk::Trade> trades;
+    for (const Real strike : {0.4, 1.0, 1.5, 1.9, 1.996, 3.0})
+        trades.emplace_back(Desk::Trade{"", Desk::Trade::Put, strike, 1000.0, "Mar27"}).nearby2 = 2;
+    const auto column = [&](const std::string& header, Real factor) {
+        Desk::MarketData data = market({crude()});
+        for (Desk::Future& future : data.commodities[0].futures)
+            future.price *= factor;
+        return Desk::Book(trades).value(Desk::Market(data)).trades.numbers(header);
+    };
+    const std::vector<Real> gammas = column("gamma", 1.0), up = column("delta", 1.001),
+                            down = column("delta", 0.999);
+    const Real step = 0.002 * crude().futures[0].price;
+    for (Size i = 0; i < trades.size(); ++i)
+        CHECK_NEAR(gammas[i], (up[i] - down[i]) / step, 2e-5);
+}
+
 BOOST_AUTO_TEST_CASE(riskEqualsARerunHoweverSmilesAreHeld) {
     Desk::MarketData data = market({crude()});
     const std::vector<Real> asQuoted = values(crudeTrades(), data);

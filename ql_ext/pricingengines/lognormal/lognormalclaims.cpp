@@ -156,9 +156,15 @@ namespace QuantLibExt::detail {
         const ShortVector& amounts = held.front().sum.amounts;
         ShortList<Difference> result;
         for (Size d = 0; d < moves.size(); ++d) {
-            Real reach = std::fabs(moves[d].constant);
-            for (Size i = 0; i < amounts.size(); ++i)
+            Real reach = std::fabs(moves[d].constant), net = moves[d].constant;
+            for (Size i = 0; i < amounts.size(); ++i) {
                 reach += std::fabs(moves[d].amounts[i] * amounts[i]);
+                net += moves[d].amounts[i] * amounts[i];
+            }
+            // Where a spread's legs move together, a step for one leg would leave only rounding.
+            const Real leastShare = std::clamp(scale / grossOf(amounts), 0.02, 1.0);
+            if (!terms_.additive)
+                reach = std::max(std::fabs(net), leastShare * reach);
             const Real step =
                 gammaStep * scale / std::max(reach, terms_.additive ? grossOf(amounts) : 1e-9);
             ShortVector up = terms_.forwards, down = terms_.forwards;
