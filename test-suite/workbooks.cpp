@@ -171,6 +171,11 @@ BOOST_AUTO_TEST_CASE(oneWorkbookHoldsEveryTable) {
     }
     const Run expected = onMarket(texts);
     BOOST_TEST(expected.status == 0, expected.err);
+    SheetList withHistory = sheets;
+    withHistory.emplace(withHistory.begin(), "history",
+                        sheetXml({"date|expiry|price", "2007-02-27|2007-04-26|9"}));
+    save(withHistory);
+    BOOST_TEST(onMarket(workbook).out == expected.out);
     // By the sheets' names, and then by their headers alone.
     for (int round = 0; round < 2; ++round) {
         save(sheets);

@@ -65,6 +65,8 @@ namespace book {
             Table::View view;
             Size score = 0;
             bool namesTheTable = false, namesAnotherTable = false, namesTheCommodity = false;
+            //! As "history" does, which may be the fixings or the settlements.
+            bool namesSeveralTables = false;
 
             //! A sheet with a commodity's name alone is more likely its curve than its smiles.
             int fit(const std::string& flag) const {
@@ -81,11 +83,11 @@ namespace book {
                 if (!own.namesAnotherTable)
                     fullScore = std::max(fullScore, own.score);
             std::vector<Table::View> best;
-            std::tuple<bool, int, Size> bestRank;
+            std::tuple<bool, int, Size, bool> bestRank;
             for (const Candidate& own : all) {
                 const bool hasHeader =
                     own.score >= fullScore || (own.namesTheTable && own.score > 0);
-                const std::tuple rank(hasHeader, own.fit(flag), own.score);
+                const std::tuple rank(hasHeader, own.fit(flag), own.score, !own.namesSeveralTables);
                 if (best.empty() || rank > bestRank) {
                     best = {own.view};
                     bestRank = rank;
@@ -123,7 +125,7 @@ namespace book {
             const bool isThisTable = tables.count(request.flag) > 0;
             const Table::View view = viewOf(sheet);
             candidates.push_back({view, headerScore(view, request.flag, rules), isThisTable,
-                                  !isThisTable && !tables.empty(), isOwn});
+                                  !isThisTable && !tables.empty(), isOwn, tables.size() > 1});
         }
         QL_REQUIRE(request.sheet.empty(), request.file << ": there is no sheet "
                                                        << inQuotes(request.sheet) << " among "
