@@ -104,6 +104,7 @@ BOOST_AUTO_TEST_CASE(encodingsAndLineEndings) {
     checkSameAsClean(replaced(cleanTrades, "\u00E9", "\x8E"), cleanCurve, "--encoding x-mac-roman");
     for (const std::string name : {"latin-1", "ISO_8859_1", "windows1252"})
         checkSameAsClean(latin1, cleanCurve, "--encoding " + name);
+    checkFault(run(cleanTrades, "--encoding latin1"), 0, "it looks like UTF-8");
 }
 
 BOOST_AUTO_TEST_CASE(layoutsNumbersAndDates) {

@@ -25,7 +25,7 @@ smiles.csv    expiry,delta,vol                   2007-03-28,25P,57%     (or stri
 options.csv   contract,put/call,strike,premium   NGK07,call,7.5,0.52    (or CME's own file)
 rates.csv     date,rate                          6M,5.25%
 
-Files are CSV or .xlsx. With several commodities, repeat a flag: --curve wti=a.csv --curve brent=b.csv
+Files are CSV, .xlsx or .xls. For several commodities, repeat: --curve wti=a.csv --curve brent=b.csv
 
 A trade averages the front contract on each business day from start to end, keeps a contract
 through its expiry day, and pays on the last fixing date. Optional columns change that:
@@ -123,7 +123,8 @@ and 2 if the run failed.
             all.add(groupOf("With --model square-root, whose vol is fitted to the curve's", {},
                             Flag::OfSquareRoot));
             all.add(groupOf("For files that are ambiguous",
-                            {{"encoding", "NAME", "if not UTF-8, UTF-16, UTF-32 or Windows-1252"}},
+                            {{"encoding", "NAME",
+                              "of all text files, if not UTF-8, UTF-16, UTF-32 or Windows-1252"}},
                             Flag::OfReading));
             return all;
         }

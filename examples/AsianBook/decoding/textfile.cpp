@@ -157,6 +157,10 @@ namespace book {
         const std::string name = detectEncoding(text, encoding);
         if (name == "windows-1252" && encoding.empty())
             messages.note(path, "not UTF-8, so read as Windows-1252; --encoding names another");
+        const auto isBeyondAscii = [](unsigned char c) { return c > 127; };
+        if (name == encoding && word(name) != "utf8" &&
+            std::any_of(text.begin(), text.end(), isBeyondAscii) && isUtf8(text))
+            messages.note(path, "it looks like UTF-8, but is read as " + name + " by --encoding");
         if (name != "UTF-8" || !isUtf8(text))
             text = toUtf8(path, std::move(text), name);
         unifyLineEndings(text);
