@@ -15,6 +15,11 @@ compile() { cmake --build "$1" --parallel "$jobs" "${@:2}" >/dev/null; }
 
 clang_version() { dpkg-query -W -f='${Depends}' clang | grep -o 'clang-[0-9]*' | head -n 1 | cut -d- -f2; }
 
+needs_sanitizers() {
+    needs clang
+    needs "libclang-rt-$(clang_version)-dev"
+}
+
 # The sanitizers cannot start under the widest address randomisation of recent kernels.
 fixed_addresses() {
     if setarch "$(uname -m)" -R true 2>/dev/null; then setarch "$(uname -m)" -R "$@"; else "$@"; fi
@@ -79,8 +84,7 @@ TEXT
 # left to the address sanitizer: they keep the kernel's vectors in memory, and its build takes minutes.
 check_sanitizers() {
     make_targets ql_ext
-    needs clang
-    needs "libclang-rt-$(clang_version)-dev"
+    needs_sanitizers
     # CMake installs no path that leads into the project.
     local quantlib=${TMPDIR:-/tmp}/ql_ext-own-quantlib-$EUID
     own_quantlib "$quantlib"
@@ -97,7 +101,9 @@ check_sanitizers() {
 # The outside project builds the library by add_subdirectory, with the suites that use threads.
 check_threads() {
     make_targets ql_ext
-    consumer threads -DSOURCE="$root" -DCMAKE_CXX_FLAGS="-g1 -fsanitize=thread $one_instruction_set" \
+    needs_sanitizers
+    consumer threads -DSOURCE="$root" -DCMAKE_CXX_COMPILER=clang++ \
+        -DCMAKE_CXX_FLAGS="-gline-tables-only -fsanitize=thread $one_instruction_set" \
         -DQL_EXT_BUILD_TEST_SUITE=ON -DQL_EXT_BUILD_EXAMPLES=ON -DQL_EXT_TEST_SUITES="threads;pricebook;book"
     compile "$build/threads" --target consumer ql_ext-test-suite
     fixed_addresses "$build/threads/consumer"
