@@ -70,9 +70,9 @@ BOOST_AUTO_TEST_CASE(aCalendarSpreadsGammaIsNotRounding) {
     };
     const std::vector<Real> gammas = column("gamma", 1.0), up = column("delta", 1.001),
                             down = column("delta", 0.999);
-    const Real step = 0.002 * crude().futures[0].price;
+    const Real step = 0.002 * Desk::Market(market({crude()})).forwardCurve()->price(date);
     for (Size i = 0; i < trades.size(); ++i)
-        CHECK_NEAR(gammas[i], (up[i] - down[i]) / step, 2e-5);
+        CHECK_NEAR(gammas[i], (up[i] - down[i]) / step, 1e-6);
 }
 
 BOOST_AUTO_TEST_CASE(riskEqualsARerunHoweverSmilesAreHeld) {
