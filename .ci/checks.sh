@@ -38,7 +38,8 @@ check_reference() { "$root/build.sh" reference; }
 
 # Most of a file's time goes to its headers, so clang-tidy takes the build's own units, with headers
 # that the same clang has precompiled. Its analyzer looks into the files that a unit includes only
-# if the unit's path has the word UnifiedSource.
+# if the unit's path has the word UnifiedSource. It is spared the tests and the bindings, where its
+# time goes to Boost.Test's and pybind11's code. Those units are the longest, and start first.
 # It compiles them with libc++, which is that library's only check: Debian's QuantLib and Boost are
 # built for libstdc++, so no program could be linked.
 check_tidy() {
@@ -57,7 +58,8 @@ check_tidy() {
         xargs -I FOLDER -P "$jobs" make --silent -C "$tidy/FOLDER" cmake_pch.hxx.pch >/dev/null
     { sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' "$tidy/compile_commands.json" | grep -v 'cmake_pch\|/manual\.' &&
         echo "$root/test-suite/packaging/consumer/consumer.cpp"; } |
-        xargs -d '\n' -n 1 -P "$jobs" clang-tidy-22 --quiet --config-file="$root/.clang-tidy" -p "$tidy" 2>&1 |
+        tac | sed -E 's#.*/UnifiedSource/(test-suite|python)/.*#--checks=-clang-analyzer-*\n&#; t; s#^#--checks=\n#' |
+        xargs -d '\n' -n 2 -P "$jobs" clang-tidy-22 --quiet --config-file="$root/.clang-tidy" -p "$tidy" 2>&1 |
         { grep -v 'warnings\? generated' || true; }
 }
 
