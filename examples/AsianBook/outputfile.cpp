@@ -53,7 +53,10 @@ namespace book {
             const std::optional<int> descriptor = descriptorAt(path);
             if (!descriptor || !isOpenAs(*descriptor, path))
                 return std::fopen(path.c_str(), "a");
-            return *descriptor == STDOUT_FILENO ? stdout : fdopen(dup(*descriptor), "w");
+            if (*descriptor == STDOUT_FILENO)
+                return stdout;
+            const int copy = dup(*descriptor);
+            return copy < 0 ? nullptr : fdopen(copy, "w");
         }
 
     }

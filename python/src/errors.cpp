@@ -24,7 +24,7 @@ namespace bindings {
             // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 sets the signature
             py::register_local_exception_translator([](std::exception_ptr thrown) {
                 try {
-                    std::rethrow_exception(std::move(thrown));
+                    std::rethrow_exception(std::move(thrown)); // NOLINT(*-move-const-arg)
                 } catch (const Thrown& error) {
                     const py::object raised = type(error.what());
                     raised.attr("_member") = (error.*inspector)();
@@ -48,7 +48,7 @@ namespace bindings {
         // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 sets the signature
         py::register_local_exception_translator([](std::exception_ptr thrown) {
             try {
-                std::rethrow_exception(std::move(thrown));
+                std::rethrow_exception(std::move(thrown)); // NOLINT(*-move-const-arg)
             } catch (Interruption& interruption) {
                 interruption.cause.restore();
             }

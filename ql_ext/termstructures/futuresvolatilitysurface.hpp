@@ -119,7 +119,7 @@ namespace QuantLibExt {
         detail::Neighbours standardSmilesOf(const Date& expiry) const;
         Real forward(const Smile&, const Handle<ForwardPriceCurve>&) const;
         //! The strike, over the forward unless the axis is Strike.
-        Real position(Size smile, Real strike) const;
+        Real position(Size index, Real strike) const;
         //! Whether a vol is a blend of two quotes, with shares that do not depend on any.
         bool isLocal() const { return shape_ == PiecewiseLinear && axis_ != Delta; }
         Volatility onSmile(Size index, Real strike) const;

@@ -149,9 +149,9 @@ namespace QuantLibExt::Desk {
     }
 
     void Valuer::addExposures(const Parts& parts, const TradeRisks& risks) {
-        std::vector<std::vector<FutureRisk>> ofRow;
-        for (const std::vector<FutureRisk>& futures : totals_.hedge)
-            ofRow.emplace_back(futures.size());
+        std::vector<std::vector<FutureRisk>> ofRow = totals_.hedge;
+        for (std::vector<FutureRisk>& futures : ofRow)
+            futures.assign(futures.size(), {});
         const auto endRow = [&](Size row) {
             for (Size c = 0; c < ofRow.size(); ++c)
                 for (Size f = 0; f < ofRow[c].size(); ++f)
