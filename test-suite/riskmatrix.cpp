@@ -60,6 +60,7 @@ namespace {
             AnyTrade basket(const std::vector<AverageLeg>& legs, Real strike) const {
                 return ext::make_shared<AverageBasketOption>(call(strike + move), legs, payment());
             }
+            // NOLINTNEXTLINE(bugprone-exception-escape): it is a trade, and no exchange of values
             AnyTrade swap(const std::vector<AverageLeg>& legs, Real price) const {
                 return ext::make_shared<AverageSwap>(legs, price + move, payment(), 3.0);
             }

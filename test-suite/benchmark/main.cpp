@@ -3,7 +3,7 @@
 #include <hwy/targets.h>
 #include <cstring>
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) { // NOLINT(bugprone-exception-escape)
     benchmark::Initialize(&argc, argv);
     const bool avx2 = argc > 1 && std::strcmp(argv[argc - 1], "--avx2") == 0;
     argc -= avx2 ? 1 : 0;
