@@ -36,12 +36,21 @@ check_format() {
 
 check_reference() { "$root/build.sh" reference; }
 
+# tidy_unit FILE: the analyzer is spared the tests and the bindings, where its time goes to
+# Boost.Test's and pybind11's code.
+tidy_unit() {
+    local checks=
+    case $1 in
+    "$tidy"/test-suite/* | "$tidy"/python/*) checks='-clang-analyzer-*' ;;
+    esac
+    clang-tidy-22 --quiet --config-file="$root/.clang-tidy" -p "$tidy" --checks="$checks" "$1"
+}
+
 # Most of a file's time goes to its headers, so clang-tidy takes the build's own units, with headers
 # that the same clang has precompiled. Its analyzer looks into the files that a unit includes only
-# if the unit's path has the word UnifiedSource. It is spared the tests and the bindings, where its
-# time goes to Boost.Test's and pybind11's code. Those units are the longest, and start first.
+# if the unit's path has the word UnifiedSource. The last units are the longest, and start first.
 # It compiles them with libc++, which is that library's only check: Debian's QuantLib and Boost are
-# built for libstdc++, so no program could be linked.
+# built for libstdc++, so no program could be linked. Warnings are left to the real builds.
 check_tidy() {
     make_targets ql_ext
     needs clang clang-22 clang-tidy-22 libc++-dev
@@ -50,16 +59,17 @@ check_tidy() {
     python_tools
     local tidy=$build/UnifiedSource
     variant UnifiedSource -DCMAKE_CXX_COMPILER=clang++-22 -DCMAKE_BUILD_TYPE=None -DQL_EXT_BUILD_BENCHMARK=ON \
-        -DQL_EXT_BUILD_PYTHON=ON -DPython_EXECUTABLE="$tools/python" \
+        -DQL_EXT_WARNINGS_AS_ERRORS=OFF -DQL_EXT_BUILD_PYTHON=ON -DPython_EXECUTABLE="$tools/python" \
         -Dpybind11_DIR="$("$tools/python" -m pybind11 --cmakedir)" -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
         -DCMAKE_CXX_FLAGS="-Wno-deprecated-declarations -Wno-c2y-extensions $one_instruction_set \
         -stdlib++-isystem /usr/lib/llvm-$(clang_version)/include/c++/v1"
     printf '%s\n' ql_ext test-suite python |
         xargs -I FOLDER -P "$jobs" make --silent -C "$tidy/FOLDER" cmake_pch.hxx.pch >/dev/null
+    export -f tidy_unit
+    # shellcheck disable=SC2016
     { sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' "$tidy/compile_commands.json" | grep -v 'cmake_pch\|/manual\.' &&
         echo "$root/test-suite/packaging/consumer/consumer.cpp"; } |
-        tac | sed -E 's#.*/UnifiedSource/(test-suite|python)/.*#--checks=-clang-analyzer-*\n&#; t; s#^#--checks=\n#' |
-        xargs -d '\n' -n 2 -P "$jobs" clang-tidy-22 --quiet --config-file="$root/.clang-tidy" -p "$tidy" 2>&1 |
+        tac | root=$root tidy=$tidy xargs -d '\n' -n 1 -P "$jobs" bash -c 'tidy_unit "$1"' _ 2>&1 |
         { grep -v 'warnings\? generated' || true; }
 }
 
