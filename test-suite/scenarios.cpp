@@ -231,6 +231,27 @@ BOOST_AUTO_TEST_CASE(everyShapeEqualsARerun) {
                change(trades, data, {{0.0, 0.0, 0.0, "wti:brent", "", -0.1, 0.01}}));
 }
 
+BOOST_AUTO_TEST_CASE(aSeasonOrASymbolMovesOnlyItsOwnFutures) {
+    const Desk::MarketData gas =
+        market({strip("henry-hub", FuturesExpiries::henryHub(), 4.0, 0.0, 16)});
+    std::vector<Trade> oneOfEach;
+    for (const char* month : {"F27", "G27", "H27", "J27", "K27", "M27", "N27", "Q27", "U27", "V27",
+                              "X27", "Z27", "F28", "G28", "H28", "J28"})
+        oneOfEach.emplace_back(Trade{month, Trade::Future, 4.0, 1.0}).contract = month;
+    for (const auto& [season, months] : std::map<std::string, Real>{{"Win26", 3.0},
+                                                                    {"Sum27", 7.0},
+                                                                    {"Summer 27", 7.0},
+                                                                    {"Win27", 5.0},
+                                                                    {"Winter 27/28", 5.0}})
+        CHECK_NEAR(change(oneOfEach, gas, {{1.0, 0.0, 0.0, "", season}}), months, 1e-12);
+
+    const auto moveCrudes = [&](const std::string& month) {
+        return change(crudeTrades(), twoCrudes(), {{1.0, 0.0, 0.0, "", month}});
+    };
+    CHECK_ERROR(moveCrudes("Sum27"), "only for henry-hub and ttf");
+    CHECK_ERROR(moveCrudes("KCH27"), "no contract of the market is for");
+}
+
 BOOST_AUTO_TEST_CASE(aShiftThatCannotBeMadeIsRefused) {
     const auto move = [&](const Desk::Shift& shift) {
         change(crudeTrades(), twoCrudes(), {shift});

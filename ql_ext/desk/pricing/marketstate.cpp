@@ -1,40 +1,47 @@
 #include <ql_ext/desk/pricing/marketstate.hpp>
 #include <ql_ext/desk/terms/fields.hpp>
 #include <ql_ext/desk/terms/messages.hpp>
+#include <ql_ext/desk/terms/months.hpp>
 #include <ql_ext/desk/terms/ratecurve.hpp>
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace QuantLibExt::Desk {
 
     namespace {
 
-        // Whether a shift's month, period or expiry has a future.
+        // Which futures a shift's month, period, season or expiry has.
         class MonthFilter {
           public:
             MonthFilter(const std::string& text, const Date& today)
-            : months_(parsePeriod(text, today)) {
+            : months_(parsePeriod(text, today)), season_(parseSeason(text, today)) {
                 const std::optional<ContractMonth> month = parseContractMonth(text, today);
                 if (month) {
                     months_.emplace(Date(1, month->month, month->year),
                                     Date(1, month->month, month->year));
                     root_ = month->root;
-                } else if (!months_ && !text.empty()) {
+                } else if (!months_ && !season_ && !text.empty()) {
                     date_ = parseDate(text, Order::Unknown, today.year());
                 }
             }
+            //! A symbol that we do not know is taken for the only commodity that the shift can
+            //! mean.
+            bool fits(const Specification* contract, bool isOnlyChoice) const {
+                const Specification* named = findContract(root_, contract);
+                return named == nullptr ? root_.empty() || isOnlyChoice : named == contract;
+            }
             bool
-            operator()(const Future& future, const Conventions& own, const Date& delivery) const {
-                const Specification* named = findContract(root_, own.contract);
-                if (months_)
-                    return (named == nullptr || named == own.contract) &&
-                           months_->first <= delivery && delivery <= months_->second;
+            has(const Future& future, const Specification* contract, const Date& delivery) const {
+                if (const auto months = season_ ? season_->days(contract) : months_)
+                    return months->first <= delivery && delivery <= months->second;
                 // A spreadsheet turns a month into its first day.
                 return date_ == Date() || date_ == future.expiry || date_ == delivery;
             }
 
           private:
             std::optional<std::pair<Date, Date>> months_;
+            std::optional<Season> season_;
             std::string root_;
             Date date_;
         };
@@ -134,20 +141,21 @@ namespace QuantLibExt::Desk {
     }
 
     bool MarketState::shiftQuotes(const Shift& shift) {
-        const MonthFilter isWanted(shift.month, data.date);
-        const Size named = shift.commodity.empty() ? 0 : placeOf(shift.commodity);
+        const MonthFilter wanted(shift.month, data.date);
+        const std::vector<Size> places = placesOf(shift.commodity);
         bool isUsed = false, meetsVol = false;
         const auto raise = [&](Volatility& vol) {
             vol += shift.vol;
             meetsVol = shift.vol != 0.0;
         };
-        for (Size c = 0; c < data.commodities.size(); ++c) {
+        for (const Size c : places) {
             const Conventions& own = conventions[c];
-            for (Size i = 0; i < own.listings.size() && (shift.commodity.empty() || c == named);
-                 ++i) {
+            if (!wanted.fits(own.contract, places.size() == 1))
+                continue;
+            for (Size i = 0; i < own.listings.size(); ++i) {
                 const Future& before = origin->data.commodities[c].futures[i];
                 if ((shift.expiry != Date() && shift.expiry != before.expiry) ||
-                    !isWanted(before, own, own.listings[i].delivery))
+                    !wanted.has(before, own.contract, own.listings[i].delivery))
                     continue;
                 isUsed = true;
                 if (movesQuotes(shift))
@@ -199,9 +207,7 @@ namespace QuantLibExt::Desk {
             model.correlation =
                 shiftedCorrelation(model.correlation.value_or(1.0), shift.correlation, 0.0);
         }
-        for (Size c = 0; c < data.commodities.size(); ++c) {
-            if (!shift.commodity.empty() && c != placeOf(shift.commodity))
-                continue;
+        for (const Size c : placesOf(shift.commodity)) {
             moved_.insert({c, c});
             if (std::optional<CurveCovariance>& own = data.commodities[c].covariance)
                 own = CurveCovariance(own->samuelson, shiftedCorrelation(own->neighbourCorrelation,
@@ -248,6 +254,14 @@ namespace QuantLibExt::Desk {
         QL_REQUIRE(place < all.size(), "no --curve is for the commodity "
                                            << inQuotes(name) << ", only for " << namesOf(all));
         return place;
+    }
+
+    std::vector<Size> MarketState::placesOf(const std::string& name) const {
+        if (!name.empty())
+            return {placeOf(name)};
+        std::vector<Size> all(data.commodities.size());
+        std::iota(all.begin(), all.end(), 0);
+        return all;
     }
 
 }

@@ -41,6 +41,8 @@ namespace QuantLibExt::Desk {
         std::optional<Real> correlation(const CommodityPair&) const;
         //! Throws unless the name is a commodity's. An empty one is the only commodity's.
         Size placeOf(const std::string& name) const;
+        //! The same, but an empty name is every commodity's.
+        std::vector<Size> placesOf(const std::string& name) const;
 
         //! Whether its scenario has changed anything that this model reads.
         bool hasMoved(const CommodityPair&) const;

@@ -12,17 +12,6 @@ namespace QuantLibExt::Desk {
             return contract != nullptr && contract->names[0] == name;
         }
 
-        std::pair<Date, Date> daysOfSeason(const Season& season, const Specification* contract) {
-            const bool isAmerican = isOfContract(contract, "henry-hub");
-            QL_REQUIRE(isAmerican || isOfContract(contract, "ttf"),
-                       "summer and winter are known only for henry-hub and ttf: give the months, "
-                       "as in Apr27-Oct27");
-            const Date winter(1, isAmerican ? November : October, season.year);
-            if (season.isWinter)
-                return {winter, Date(31, March, season.year + 1)};
-            return {Date(1, April, season.year), winter - 1};
-        }
-
     }
 
     std::string withoutFirstDay(const std::string& text) {
@@ -52,7 +41,7 @@ namespace QuantLibExt::Desk {
         const std::optional<Season> season = parseSeason(trade.period, market_.data.date);
         QL_REQUIRE(season, "period " << inQuotes(trade.period)
                                      << " must be as in Feb27, Q1 27, H2 27, Cal27 or Feb27-Jun27");
-        return daysOfSeason(*season, market_.conventions[commodity].contract);
+        return season->days(market_.conventions[commodity].contract);
     }
 
     void TicketWriter::writeBalance(const Trade& trade, Ticket& t) {

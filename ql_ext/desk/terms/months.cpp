@@ -132,8 +132,20 @@ namespace QuantLibExt::Desk {
         return Season{isWinter, *year};
     }
 
+    std::pair<Date, Date> Season::days(const Specification* contract) const {
+        const std::string name = contract != nullptr ? contract->names[0] : "";
+        QL_REQUIRE(name == "henry-hub" || name == "ttf",
+                   "summer and winter are known only for henry-hub and ttf: give the months, "
+                   "as in Apr27-Oct27");
+        const Date winter(1, name == "ttf" ? October : November, year);
+        if (isWinter)
+            return {winter, Date(31, March, year + 1)};
+        return {Date(1, April, year), winter - 1};
+    }
+
     std::optional<ContractMonth> parseContractMonth(const std::string& text, const Date& today) {
-        if (text.size() > longest || parseGeneric(text))
+        // Sum27 is no June contract of a symbol SU.
+        if (text.size() > longest || parseGeneric(text) || parseSeason(text, today))
             return {};
         const Size bracket = text.find('(');
         if (bracket == std::string::npos || text.back() != ')') {

@@ -12,6 +12,8 @@
 
 namespace QuantLibExt::Desk {
 
+    struct Specification;
+
     //! The n-th listed contract, as in CL1, NG10 Comdty or LCOc2.
     struct Generic {
         //! In lower case.
@@ -25,6 +27,9 @@ namespace QuantLibExt::Desk {
         bool isWinter;
         //! In which it starts.
         Year year;
+
+        //! The first and the last. Throws unless the contract has seasons.
+        std::pair<Date, Date> days(const Specification*) const;
     };
     std::optional<Season> parseSeason(const std::string&, const Date& today);
 
