@@ -252,6 +252,30 @@ BOOST_AUTO_TEST_CASE(aSeasonOrASymbolMovesOnlyItsOwnFutures) {
     CHECK_ERROR(moveCrudes("KCH27"), "no contract of the market is for");
 }
 
+BOOST_AUTO_TEST_CASE(aShiftIsInTheUnitOfItsHeader) {
+    const std::vector<Trade> lot = {{"lot", Trade::Swap, 0.0, 1.0, "Mar27", "heating-oil", "lots"}};
+    for (const Real price : {2.4, 240.0}) {
+        Desk::MarketData data =
+            market({strip("heating-oil", FuturesExpiries::heatingOil(), price), crude()});
+        data.rate = 0.0;
+        const auto changeBy = [&](const std::string& header, const std::string& shift,
+                                  const std::string& commodity = "heating-oil") {
+            const Desk::Table table = Desk::Table::of(
+                "shifts", {{"scenario", "commodity", header}, {"it", commodity, shift}});
+            return Desk::Book(lot).scenarios(Desk::Market(data), table).numbers("change").at(0);
+        };
+        CHECK_NEAR(changeBy("price_shift (cents/gal)", "5"), 2100.0, 1e-8);
+        CHECK_NEAR(changeBy("price_shift (USD/bbl)", "2.1"), 2100.0, 1e-8);
+        CHECK_NEAR(changeBy("price_shift ($)", "0.05"), 2100.0, 1e-8);
+        CHECK_NEAR(changeBy("price_shift (USD/bbl)", "10%", ""), 10080.0, 1e-8);
+        CHECK_ERROR(changeBy("price_shift (USD/bbl)", "1", ""), "give the shift's commodity");
+        CHECK_ERROR(changeBy("price_shift (EUR/gal)", "1"), "the shift is in EUR");
+        CHECK_ERROR(changeBy("price_shift (USD/t)", "1"), "--conversion");
+        CHECK_ERROR(changeBy("price_shift (cents/gal)", "$1"), "without a currency");
+        CHECK_ERROR(changeBy("vol_shift (points)", "0.5"), "is not known");
+    }
+}
+
 BOOST_AUTO_TEST_CASE(aShiftThatCannotBeMadeIsRefused) {
     const auto move = [&](const Desk::Shift& shift) {
         change(crudeTrades(), twoCrudes(), {shift});

@@ -1,17 +1,70 @@
 #include <ql_ext/desk/scenarioreader.hpp>
 #include <ql_ext/desk/pricing/marketstate.hpp>
+#include <ql_ext/desk/reading/seriesheader.hpp>
 #include <map>
 
 namespace QuantLibExt::Desk {
 
     namespace {
 
-        bool movesCents(const Shift& shift, const MarketState& market) {
-            for (Size c = 0; c < market.conventions.size(); ++c)
-                if (market.conventions[c].scale != 1.0 &&
-                    (shift.commodity.empty() || market.placeOf(shift.commodity) == c))
-                    return true;
-            return false;
+        enum ShiftColumn { Name, CommodityName, When, Price, Vol, Correlation, InterestRate };
+
+        //! Of the row's amount. Its header's unit must be the same multiple of each curve's.
+        Real inCurvesUnit(const TableReader& table, const Unit& unit, const MarketState& market) {
+            const bool hasOnlyASign = table.namesACurrency(Price) && unit.currency.empty();
+            std::set<Real> factors;
+            for (const Size c : market.placesOf(table.cell(CommodityName))) {
+                const Conventions& own = market.conventions[c];
+                QL_REQUIRE(!hasOnlyASign || (own.scale == 1.0 && !unit.cents),
+                           "the shift is in cents: give it without a currency");
+                factors.insert(own.priceFactor("the shift", unit));
+            }
+            QL_REQUIRE(factors.size() == 1,
+                       "the curves are in different units: give the shift's commodity");
+            return *factors.begin() * table.number(Price);
+        }
+
+        Shift shiftOfRow(const TableReader& table, const Unit& unit, const MarketState& market) {
+            const auto numberOf = [&](Size column) {
+                return table.has(column) ? table.marked(column) : Number();
+            };
+            const Number price = numberOf(Price), vol = numberOf(Vol),
+                         rate = numberOf(InterestRate);
+            QL_REQUIRE(std::fabs(vol.value) < 1.0 || vol.isPercentage ||
+                           market.data.model.dynamics == "normal",
+                       "the vol shift " << vol.value << " is ambiguous: write " << vol.value
+                                        << "%");
+            QL_REQUIRE(std::fabs(rate.value) < 0.2 || rate.isPercentage,
+                       "the rate shift " << rate.value << " is ambiguous: write it with a %");
+            Shift shift = {0.0,
+                           0.0,
+                           vol.value,
+                           table.cell(CommodityName),
+                           table.cell(When),
+                           numberOf(Correlation).value,
+                           rate.value};
+            if (price.isPercentage)
+                shift.priceShare = price.value;
+            else if (price.value != 0.0)
+                shift.price = inCurvesUnit(table, unit, market);
+            return shift;
+        }
+
+        //! Only a price has a unit. "vol_shift (points)" must not be read as fractions.
+        Unit unitOfShifts(const TableReader& table) {
+            Unit ofPrices;
+            for (const Size column : {Price, Vol, Correlation, InterestRate}) {
+                if (!table.hasColumn(column) || table.isGiven(column))
+                    continue;
+                const std::string& header = table.headerOf(column);
+                const Unit unit(header.substr(std::min(header.find_first_of("(["), header.size())));
+                QL_REQUIRE(!unit.hasOtherWord && !unit.lots,
+                           table.headerPlace() << ": the unit of " << inQuotes(header)
+                                               << " is not known: give a %, or a unit of price");
+                if (column == Price)
+                    ofPrices = Unit(SeriesHeader(header).priceUnit);
+            }
+            return ofPrices;
         }
 
     }
@@ -20,7 +73,6 @@ namespace QuantLibExt::Desk {
                                         const Market& market,
                                         const ReadingRules& rules,
                                         Messages& messages) {
-        enum { Name, CommodityName, When, Price, Vol, Correlation, InterestRate };
         TableReader table(shifts,
                           {{{"scenario"}, Column::Text},
                            {{"commodity"}, Column::Text, false},
@@ -36,6 +88,7 @@ namespace QuantLibExt::Desk {
         for (const Size place : table.skipped())
             messages.warn(table.headerPlace(),
                           "the column " + inQuotes(table.headerAt(place)) + " is skipped");
+        const Unit unit = unitOfShifts(table);
         std::vector<Scenario> scenarios;
         std::map<std::string, Size> places;
         while (table.next()) {
@@ -45,25 +98,7 @@ namespace QuantLibExt::Desk {
                     places.try_emplace(table.text(Name), scenarios.size()).first->second;
                 if (place == scenarios.size())
                     scenarios.push_back({table.text(Name), {}});
-                Shift shift = {0.0, 0.0, table.has(Vol) ? table.number(Vol) : 0.0,
-                               table.cell(CommodityName), table.cell(When)};
-                if (table.has(Price)) {
-                    const Number price = table.marked(Price);
-                    (price.isPercentage ? shift.priceShare : shift.price) = price.value;
-                    QL_REQUIRE(
-                        price.isPercentage || !table.namesACurrency(Price) ||
-                            !movesCents(shift, market.state()),
-                        "the curve is in cents: give its shift in cents, without a currency");
-                }
-                QL_REQUIRE(std::fabs(shift.vol) < 1.0 || table.marked(Vol).isPercentage ||
-                               market.data().model.dynamics == "normal",
-                           "the vol shift " << shift.vol << " is ambiguous: write " << shift.vol
-                                            << "%");
-                shift.correlation = table.has(Correlation) ? table.number(Correlation) : 0.0;
-                shift.rate = table.has(InterestRate) ? table.number(InterestRate) : 0.0;
-                QL_REQUIRE(std::fabs(shift.rate) < 0.2 || table.marked(InterestRate).isPercentage,
-                           "the rate shift " << shift.rate << " is ambiguous: write it with a %");
-                scenarios[place].shifts.push_back(std::move(shift));
+                scenarios[place].shifts.push_back(shiftOfRow(table, unit, market.state()));
             });
         }
         return scenarios;

@@ -252,6 +252,25 @@ namespace QuantLibExt::Desk {
         }
     }
 
+    Real Conventions::converted(const std::string& from, const std::string& to) const {
+        const std::optional<Real> factor = conversion(from, to);
+        QL_REQUIRE(factor, "the curve is priced in "
+                               << unit << ", and " << (from == unit ? to : from)
+                               << " cannot be converted to that without a factor, as in "
+                                  "--conversion 7.45bbl/t");
+        return *factor;
+    }
+
+    Real Conventions::priceFactor(const char* what, const Unit& given) const {
+        QL_REQUIRE(given.currency.empty() || currency.empty() || given.currency == currency,
+                   what << " is in " << given.currency << ", and its curve in " << currency);
+        const Real factor =
+            given.measure.empty() || unit.empty() ? 1.0 : converted(unit, given.measure);
+        if (!given.cents && given.currency.empty())
+            return factor;
+        return factor * ((given.cents ? 0.01 : 1.0) / scale);
+    }
+
     std::string Conventions::describe(const Date& expiry) const {
         const std::optional<Date> month =
             contract != nullptr ? contract->deliveryMonth(expiry) : std::nullopt;

@@ -35,6 +35,10 @@ namespace QuantLibExt::Desk {
         };
         //! For a message: "CLG27 (Feb 27) of 2027-01-20", or "of 2027-01-20".
         std::string describe(const Date& expiry) const;
+        //! So many of the second measure make one of the first. Throws if they do not convert.
+        Real converted(const std::string& from, const std::string& to) const;
+        //! Takes a price in that unit to the curve's. An error calls the price `what`.
+        Real priceFactor(const char* what, const Unit&) const;
 
         const Specification* contract;
         //! The listed expiries, and those that the rules put between them, with the pricing

@@ -37,15 +37,6 @@ namespace QuantLibExt::Desk {
                                });
         }
 
-        Real converted(const std::string& from, const std::string& to, const Conventions& own) {
-            const std::optional<Real> factor = own.conversion(from, to);
-            QL_REQUIRE(factor, "the curve is priced in "
-                                   << own.unit << ", and " << (from == own.unit ? to : from)
-                                   << " cannot be converted to that without a factor, as in "
-                                      "--conversion 7.45bbl/t");
-            return *factor;
-        }
-
     }
 
     void BookNames::add(const std::string& commodity,
@@ -194,12 +185,7 @@ namespace QuantLibExt::Desk {
         const Unit& unit = unitOf(hasOnlyASign ? "" : trade.strikeUnit);
         QL_REQUIRE(!unit.hasOtherWord,
                    "the strike's unit " << inQuotes(trade.strikeUnit) << " is not known");
-        QL_REQUIRE(unit.currency.empty() || own.currency.empty() || unit.currency == own.currency,
-                   "the strike is in " << unit.currency << ", and its curve in " << own.currency);
-        Real factor =
-            unit.measure.empty() || own.unit.empty() ? 1.0 : converted(own.unit, unit.measure, own);
-        if (unit.cents || !unit.currency.empty())
-            factor *= (unit.cents ? 0.01 : 1.0) / own.scale;
+        const Real factor = own.priceFactor("the strike", unit);
 
         const bool isCollar = trade.type == Trade::Collar || trade.type == Trade::ProducerCollar,
                    hasTwo = isCollar || trade.type == Trade::CallSpread ||
@@ -293,9 +279,9 @@ namespace QuantLibExt::Desk {
         if (unit.lots) {
             QL_REQUIRE(own.lotSize || own.hasHourlyLots,
                        "the quantity is in lots: give --lot-size or --contract");
-            factor *= own.lotSize ? *own.lotSize : converted(own.contract->unit, own.unit, own);
+            factor *= own.lotSize ? *own.lotSize : own.converted(own.contract->unit, own.unit);
         } else if (!unit.measure.empty() && !own.unit.empty()) {
-            factor *= converted(unit.measure, own.unit, own);
+            factor *= own.converted(unit.measure, own.unit);
         } else if (!unit.measure.empty()) {
             const std::string& first = measures_.try_emplace(commodity, unit.measure).first->second;
             QL_REQUIRE(first == unit.measure, "this trade is in "
