@@ -227,8 +227,10 @@ BOOST_AUTO_TEST_CASE(everyShapeEqualsARerun) {
         Desk::Table::of("shifts", {{"scenario", "commodity", "correlation_shift", "rate_shift"},
                                    {"it", "wti:brent", "-0.1", ""},
                                    {"it", "", "", "1%"}});
-    BOOST_TEST(Desk::Book(trades).scenarios(Desk::Market(data), table).numbers("change").at(0) ==
-               change(trades, data, {{0.0, 0.0, 0.0, "wti:brent", "", -0.1, 0.01}}));
+    BOOST_TEST(
+        Desk::Book(trades).scenarios(Desk::Market(data), table).numbers("change").at(0) ==
+        change(trades, data,
+               {{0.0, 0.0, 0.0, "wti:brent", "", -0.1}, {0.0, 0.0, 0.0, "", "", 0.0, 0.01}}));
 }
 
 BOOST_AUTO_TEST_CASE(aSeasonOrASymbolMovesOnlyItsOwnFutures) {
@@ -284,9 +286,14 @@ BOOST_AUTO_TEST_CASE(aShiftThatCannotBeMadeIsRefused) {
     CHECK_ERROR(move({1.0, 0.0, 0.0, "wti:brent"}), "takes no shift of a price");
     CHECK_ERROR(move({0.0, 0.0, 0.0, "wti:gas", "", 0.01}), "gas");
     CHECK_ERROR(move({0.0, 0.0, 0.0, "wti", "Mar27", 0.0, 0.01}), "for all months");
+    CHECK_ERROR(move({0.0, 0.0, 0.0, "wti", "", 0.0, 0.01}), "for all commodities");
     CHECK_ERROR(move({0.0, 0.0, 0.02, "wti", "Apr27"}), "no vol is quoted");
     CHECK_ERROR(move({0.0, 0.0, -0.5}), "no value in the scenario");
     CHECK_ERROR(move({std::nan("")}), "finite");
+    const Desk::Table misspelt =
+        Desk::Table::of("shifts", {{"scenario", "price_shift", "vol_shfit"}, {"it", "1", "2%"}});
+    CHECK_ERROR(Desk::Book(crudeTrades()).scenarios(Desk::Market(twoCrudes()), misspelt),
+                "\"vol_shfit\" is not known; --ignore-column");
 }
 
 BOOST_AUTO_TEST_CASE(resultsDependOnNeitherThreadsNorOtherScenarios) {

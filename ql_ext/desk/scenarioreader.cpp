@@ -85,9 +85,10 @@ namespace QuantLibExt::Desk {
         if (!table.hasColumn(Vol) && !table.hasColumn(Correlation) &&
             !table.hasColumn(InterestRate))
             table.requireColumn(Price);
-        for (const Size place : table.skipped())
-            messages.warn(table.headerPlace(),
-                          "the column " + inQuotes(table.headerAt(place)) + " is skipped");
+        // It may be a shift that is misspelt.
+        if (const std::vector<Size> others = table.skipped(); !others.empty())
+            QL_FAIL(table.headerPlace() << ": the column " << inQuotes(table.headerAt(others[0]))
+                                        << " is not known; --ignore-column skips it");
         const Unit unit = unitOfShifts(table);
         std::vector<Scenario> scenarios;
         std::map<std::string, Size> places;

@@ -46,7 +46,7 @@ namespace QuantLibExt::Desk {
             Date date_;
         };
 
-        void checkShift(const Shift& shift) {
+        void checkShift(const Shift& shift, Size commodities) {
             for (const Real size :
                  {shift.price, shift.priceShare, shift.vol, shift.correlation, shift.rate})
                 QL_REQUIRE(std::isfinite(size), "a shift (" << size << ") must be a finite number");
@@ -54,6 +54,8 @@ namespace QuantLibExt::Desk {
                 (shift.month.empty() && shift.expiry == Date()) ||
                     (shift.correlation == 0.0 && shift.rate == 0.0),
                 "a shift of a correlation or a rate is for all months: give it a row without one");
+            QL_REQUIRE(shift.rate == 0.0 || shift.commodity.empty() || commodities == 1,
+                       "a shift of the rate is for all commodities: give it a row without one");
         }
 
         bool movesQuotes(const Shift& shift) {
@@ -107,7 +109,7 @@ namespace QuantLibExt::Desk {
     : data(base.withoutPast()), rates(base.rates), conventions(base.conventions), origin(&base) {
         bool shiftsVols = false, meetsVols = false;
         for (const Shift& shift : scenario.shifts) {
-            checkShift(shift);
+            checkShift(shift, data.commodities.size());
             if (shift.commodity.find(':') != std::string::npos &&
                 findCommodity(data.commodities, shift.commodity) == data.commodities.size()) {
                 shiftCorrelation(shift);
