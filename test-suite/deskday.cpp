@@ -320,6 +320,40 @@ BOOST_AUTO_TEST_CASE(aTradeThatEndsGivesItsLastValue) {
         std::string::npos);
 }
 
+BOOST_AUTO_TEST_CASE(aListedTradeHasNoRiskOnceItsLastPriceIsKnown) {
+    const FuturesExpiries rules = FuturesExpiries::wti();
+    const std::vector<std::pair<Trade, Date>> endings = {
+        {listed("future", Trade::Future, 60.0, "CLG27"), rules.expiry(February, 2027)},
+        {listed("american", Trade::Call, 60.0, "LOG27"), rules.optionExpiry(February, 2027)}};
+    for (const auto& [trade, lastDay] : endings) {
+        for (const std::string model : {"futures", "square-root", "factor"}) {
+            BOOST_TEST_INFO_SCOPE(trade.id << " in " << model);
+            date = lastDay;
+            const Data open = market({strip("wti", rules, 70.0, -1.0, 3)}, model);
+            Data fixed = open, settled = open;
+            fixed.commodities[0].fixings[0][date] = {71.0};
+            settled.commodities[0].history = {{date, rules.expiry(February, 2027), 71.0}};
+            const Desk::Book book({trade});
+            CHECK_NEAR(book.value(Desk::Market(open)).hedge.numbers("delta")[0], 1000.0, 1e-6);
+            for (const Data& closed : {fixed, settled}) {
+                const Desk::Market day(closed);
+                const Desk::Valuation result = book.value(day);
+                CHECK_NEAR(result.trades.numbers("npv").at(0), 11000.0, 1e-8);
+                BOOST_TEST(result.hedge.numbers("delta")[0] == 0.0);
+                BOOST_TEST(book.scenarios(day, {{"fall", {{-5.0}}}}).numbers("change")[0] == 0.0);
+                BOOST_TEST(book.cash(day).texts("status")[0] == "fixed");
+                CHECK_NEAR(explain({trade}, open, closed).trades.numbers("fixings")[0], 1000.0,
+                           1e-8);
+                Data next = open;
+                next.date = date + 1;
+                const Desk::Results after = explain({trade}, closed, next).trades;
+                CHECK_NEAR(after.numbers("pnl")[0], 0.0, 1e-8);
+                CHECK_NEAR(after.numbers("cash")[0], 11000.0, 1e-8);
+            }
+        }
+    }
+}
+
 BOOST_AUTO_TEST_CASE(severalCommoditiesInAnyOrder) {
     Desk::Commodity corn = strip("corn", FuturesExpiries::corn(), 450.0, 5.0);
     corn.priceUnit = "cents/bu";

@@ -36,16 +36,10 @@ namespace QuantLibExt::Desk {
 
         //! Of a listed trade or a swaption that has ended.
         Payment lastPayment(const MarketState& market, const Ticket& ticket) {
-            Payment payment = {ticket.start, ticket.end, ticket.expiry, detail::notANumber, false};
-            if (!ticket.isListed())
-                return payment;
-            if (const auto price = finalPrice(market.data.commodities[ticket.leg.commodity],
-                                              ticket.expiry, ticket.futureExpiry)) {
-                payment.average = *price;
-                payment.isFixed = true;
-                payment.amount = finalAmount(market, ticket, *price);
-            }
-            return payment;
+            if (!ticket.lastPrice)
+                return {ticket.start, ticket.end, ticket.expiry, detail::notANumber, false};
+            return {ticket.start,      ticket.end, ticket.expiry,
+                    *ticket.lastPrice, true,       finalAmount(market, ticket, *ticket.lastPrice)};
         }
 
         std::vector<CashRow> cashRows(const MarketState& market,

@@ -49,6 +49,8 @@ namespace QuantLibExt::Desk {
                 revalue(Step::Prices, &TradeDay::prices, "prices", done);
                 revalue(Step::Vols, &TradeDay::vols, "vols", done);
                 revalue(Step::Rates, &TradeDay::rates, "rates", done);
+                for (const auto& [i, price] : lastPrices_)
+                    held_.at(i).lastPrice = price;
                 revalue(Step::Fixings, &TradeDay::fixings, "fixings", done);
                 for (Size i = 0; i < days_.size(); ++i) {
                     try {
@@ -90,10 +92,13 @@ namespace QuantLibExt::Desk {
                                     "or 0");
                         if (ticket.expiry == Date())
                             paying_[i] = ticket;
-                        if (ticket.expiry != Date() && ticket.expiry < today_)
-                            addLastValue(i, earlier(trade));
-                        else if (!isNew(i))
+                        if (ticket.expiry != Date() && ticket.expiry < today_) {
+                            addLastValue(i, earlier(trade), ticket.lastPrice);
+                        } else if (!isNew(i)) {
                             held_[i] = earlier(trade);
+                            if (ticket.isListed())
+                                lastPrices_[i] = ticket.lastPrice;
+                        }
                     } catch (const Error& error) {
                         day.fault = faultOf(error);
                     }
@@ -113,22 +118,20 @@ namespace QuantLibExt::Desk {
                        step_.before.rates->discount(swaption.expiry);
             }
 
+            Real earlierPrice(const Ticket& listed) const {
+                const auto& curve = step_.before.quoted[listed.leg.commodity].curve;
+                return listed.lastPrice ? *listed.lastPrice :
+                                          curve->price(listed.futureExpiry, true);
+            }
+
             //! Of a listed trade or a swaption that has ended by the later date.
-            void addLastValue(Size i, const Ticket& ticket) {
+            void addLastValue(Size i, const Ticket& ticket, const std::optional<Real>& price) {
                 if (ticket.expiry < start_)
                     return;
-                const Size c = ticket.leg.commodity;
                 const MarketState& before = step_.before;
-                std::optional<Real> price;
-                Real assumed = 0.0;
-                if (ticket.isListed()) {
-                    assumed = finalAmount(before, ticket,
-                                          before.quoted[c].curve->price(ticket.futureExpiry, true));
-                    price = finalPrice(step_.after.data.commodities[step_.laterPlaces[c]],
-                                       ticket.expiry, ticket.futureExpiry);
-                } else {
-                    assumed = exerciseValue(ticket);
-                }
+                const Real assumed = ticket.isListed() ?
+                                         finalAmount(before, ticket, earlierPrice(ticket)) :
+                                         exerciseValue(ticket);
                 if (!price && ticket.expiry > start_)
                     warn(i, join("it ended on ", io::iso_date(ticket.expiry),
                                  ", and its cash is from the curve of ", io::iso_date(start_),
@@ -288,6 +291,8 @@ namespace QuantLibExt::Desk {
             std::vector<TradeDay> days_;
             //! The trades to revalue, in the earlier market's terms; the averages, in the later's.
             Tickets held_, paying_;
+            //! The later market's, for the listed trades among those to revalue.
+            std::map<Size, std::optional<Real>> lastPrices_;
             //! With what they have paid, in the last market of the chain that priced them.
             std::map<Size, Real> values_;
             std::map<TradeDay::Contract, Real> priceMoves_;

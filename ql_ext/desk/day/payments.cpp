@@ -1,7 +1,6 @@
 #include <ql_ext/desk/day/payments.hpp>
 #include <ql_ext/desk/pricing/structures.hpp>
 #include <ql_ext/indexes/fixingseries.hpp>
-#include <ql_ext/instruments/makeaverageleg.hpp>
 #include <ql_ext/math/constants.hpp>
 #include <ql_ext/math/roundedmean.hpp>
 
@@ -113,7 +112,9 @@ namespace QuantLibExt::Desk {
                              const AverageOption& option,
                              const Parts::Owner& period) {
                 if (ticket.expiry != Date())
-                    return {period.start, period.end, ticket.expiry, detail::notANumber, false};
+                    return {period.start, period.end, ticket.expiry,
+                            ticket.lastPrice.value_or(detail::notANumber),
+                            ticket.lastPrice.has_value()};
                 Payment payment = {{}, {}, option.paymentDate(), detail::notANumber, false};
                 if (request_.kind == PaymentRequest::Amounts)
                     payment = paymentSoFar(option, market_.data.date);
@@ -174,40 +175,6 @@ namespace QuantLibExt::Desk {
 
     Real premiumOf(const MarketState& market, const Ticket& ticket) {
         return -ticket.premium * wholeQuantity(market, ticket);
-    }
-
-    Date
-    futureOn(const Date& day, const FuturesExpiries& expiries, Natural nearby, Natural rollDays) {
-        if (!expiries.pricingCalendar().isBusinessDay(day))
-            return {};
-        const AverageLeg leg =
-            MakeAverageLeg("", expiries).withNearby(nearby).withRollDays(rollDays).over(day, day);
-        return leg.fixings.front().contractExpiry;
-    }
-
-    std::optional<Real>
-    finalPrice(const Commodity& own, const Date& lastDay, const Date& futureExpiry) {
-        const Specification* contract = contractOf(own);
-        if (contract == nullptr)
-            return {};
-        const FuturesExpiries rules = contract->rules();
-        std::optional<Real> price;
-        const Date::serial_type slack = contract->promptDays > 0 ? 0 : holidaySlack;
-        for (const FuturesSettlement& past : own.history)
-            if (past.date == lastDay && std::abs(past.expiry - futureExpiry) <= slack)
-                price = past.price;
-        // A series that names its nearby comes later, and so prevails.
-        for (const auto& [nearby, series] : own.fixings) {
-            const auto fixing = series.find(lastDay);
-            if (fixing == series.end())
-                continue;
-            const bool isCash = nearby == 0 && contract->averagesCash;
-            const Date observed =
-                isCash ? lastDay : futureOn(lastDay, rules, std::max(nearby, 1U), rules.rollDays());
-            if (std::abs(observed - futureExpiry) <= slack)
-                price = fixing->second.price;
-        }
-        return price;
     }
 
     Real finalAmount(const MarketState& market, const Ticket& ticket, Real price) {

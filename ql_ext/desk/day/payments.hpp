@@ -47,14 +47,8 @@ namespace QuantLibExt::Desk {
     //! What the holder receives on the trade date: negative for an option that is bought.
     Real premiumOf(const MarketState&, const Ticket&);
 
-    //! The fixing of a listed trade's future on the trade's last day, if the market has it.
-    std::optional<Real> finalPrice(const Commodity&, const Date& lastDay, const Date& futureExpiry);
-
     //! What a listed trade gives on its last day, with its future at that price.
     Real finalAmount(const MarketState&, const Ticket&, Real price);
-
-    //! The expiry of the future that an average observes on a day; null on a holiday.
-    Date futureOn(const Date& day, const FuturesExpiries&, Natural nearby, Natural rollDays);
 
 }
 

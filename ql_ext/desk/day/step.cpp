@@ -1,4 +1,3 @@
-#include <ql_ext/desk/day/payments.hpp>
 #include <ql_ext/desk/day/step.hpp>
 #include <ql_ext/desk/terms/prompts.hpp>
 #include <algorithm>

@@ -191,13 +191,21 @@ namespace QuantLibExt::Desk {
         const std::string& commodity = market_.data.commodities[t.leg.commodity].name;
         ext::shared_ptr<AverageOption>& instrument = listed_[{
             t.leg.commodity, t.product == Trade::Future, t.expiry, t.futureExpiry, t.style}];
-        // They read no fixings: they end with their last day, on which the curve has their price.
-        if (!instrument && t.product == Trade::Future)
-            instrument = ext::make_shared<FuturesPosition>(t.futureExpiry, 0.0, 1.0, commodity);
-        else if (!instrument)
-            instrument = ext::make_shared<FuturesOption>(
-                ext::make_shared<PlainVanillaPayoff>(Option::Call, t.strike), t.expiry,
-                t.futureExpiry, t.style, 1.0, commodity);
+        if (!instrument) {
+            // The front series may be another future's, so the ticket says when its own has fixed.
+            ext::shared_ptr<Index> fixed;
+            if (t.lastPrice)
+                fixed = ext::make_shared<detail::FixingSeries>(
+                    join(commodity, " of ", t.futureExpiry),
+                    std::map<Date, Real>{{t.expiry, *t.lastPrice}});
+            if (t.product == Trade::Future)
+                instrument =
+                    ext::make_shared<FuturesPosition>(t.futureExpiry, 0.0, 1.0, commodity, fixed);
+            else
+                instrument = ext::make_shared<FuturesOption>(
+                    ext::make_shared<PlainVanillaPayoff>(Option::Call, t.strike), t.expiry,
+                    t.futureExpiry, t.style, 1.0, commodity, fixed);
+        }
         holdStructure(t, instrument, t.quantity * volume(t, t.start, t.end), parts);
     }
 

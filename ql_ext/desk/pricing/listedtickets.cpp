@@ -68,6 +68,36 @@ namespace QuantLibExt::Desk {
 
     }
 
+    std::optional<Real> TicketWriter::lastPriceOf(const Ticket& t) const {
+        if (t.expiry > market_.data.date)
+            return {};
+        const Commodity& own = market_.data.commodities[t.leg.commodity];
+        const Specification& contract = *market_.conventions[t.leg.commodity].contract;
+        const auto isItsFuture = [&](const Date& expiry) {
+            return std::abs(expiry - t.futureExpiry) <=
+                   (contract.promptDays > 0 ? 0 : holidaySlack);
+        };
+        std::optional<Real> price;
+        auto past = std::partition_point(own.history.begin(), own.history.end(),
+                                         [&](const auto& any) { return any.date < t.expiry; });
+        for (; past != own.history.end() && past->date == t.expiry; ++past)
+            if (isItsFuture(past->expiry))
+                price = past->price;
+        // A series that names its nearby comes later, and so prevails.
+        const FuturesExpiries rules = contract.rules();
+        for (const auto& [nearby, series] : own.fixings) {
+            const auto fixing = series.find(t.expiry);
+            if (fixing == series.end())
+                continue;
+            const bool isCash = nearby == 0 && contract.averagesCash;
+            if (isItsFuture(isCash ?
+                                t.expiry :
+                                futureOn(t.expiry, rules, std::max(nearby, 1U), rules.rollDays())))
+                price = fixing->second.price;
+        }
+        return price;
+    }
+
     Size TicketWriter::listedCommodity(const Trade& trade, const std::string& symbol) {
         if (symbol.empty())
             return commodityOf(trade, trade.commodity);

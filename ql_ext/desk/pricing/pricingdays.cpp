@@ -1,5 +1,6 @@
 #include <ql_ext/desk/pricing/pricingdays.hpp>
 #include <ql_ext/desk/terms/fields.hpp>
+#include <ql_ext/instruments/makeaverageleg.hpp>
 #include <regex>
 
 namespace QuantLibExt::Desk {
@@ -73,6 +74,15 @@ namespace QuantLibExt::Desk {
             if (std::abs(past - expiry) <= holidaySlack)
                 return past;
         return expiry;
+    }
+
+    Date
+    futureOn(const Date& day, const FuturesExpiries& expiries, Natural nearby, Natural rollDays) {
+        if (!expiries.pricingCalendar().isBusinessDay(day))
+            return {};
+        const AverageLeg leg =
+            MakeAverageLeg("", expiries).withNearby(nearby).withRollDays(rollDays).over(day, day);
+        return leg.fixings.front().contractExpiry;
     }
 
 }

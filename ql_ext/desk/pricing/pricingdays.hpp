@@ -34,6 +34,8 @@ namespace QuantLibExt::Desk {
     const Specification& contractFor(const std::string& need, const MarketState&, Size commodity);
     //! The last trading day of a delivery month's future: the market's own if it has one.
     Date lastTradingDay(const MarketState&, Size commodity, const Date& month);
+    //! The expiry of the future that an average observes on a day; null on a holiday.
+    Date futureOn(const Date& day, const FuturesExpiries&, Natural nearby, Natural rollDays);
 
 }
 

@@ -304,6 +304,7 @@ namespace QuantLibExt::Desk {
         t.pricing = PricingRule(trade.pricing);
         if (trade.isListed()) {
             writeListed(trade, t);
+            t.lastPrice = lastPriceOf(t);
         } else {
             writeLegs(trade, t);
             writeDates(trade, t);

@@ -49,6 +49,8 @@ namespace QuantLibExt::Desk {
         Date expiry;
         //! Of a listed trade, whose start and end are its future's delivery month; else null.
         Date futureExpiry;
+        //! That future's fixing or settlement on the trade's last day, once the market has one.
+        std::optional<Real> lastPrice;
         OptionStyle style = OptionStyle::European;
         //! For each unit, as the strike is.
         Real premium = 0.0;
@@ -106,6 +108,7 @@ namespace QuantLibExt::Desk {
         //! False unless its contract is a prompt date.
         bool writePrompt(const Trade&, Ticket&);
         void writeListed(const Trade&, Ticket&);
+        std::optional<Real> lastPriceOf(const Ticket&) const;
 
         //! Returns the commodity in whose unit the trade is.
         Size alignLegs(Ticket&) const;
