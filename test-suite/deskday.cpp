@@ -354,6 +354,22 @@ BOOST_AUTO_TEST_CASE(aListedTradeHasNoRiskOnceItsLastPriceIsKnown) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(aRestatedFixingChangesWhatWasPaid) {
+    date = Date(1, December, 2026);
+    const std::vector<Data> days = walk(Date(6, January, 2027));
+    const Date expiry = FuturesExpiries::wti().expiry(January, 2027);
+    Data wrong = days[days.size() - 2];
+    wrong.commodities[0].fixings[0][expiry].price += 1.0;
+    // December has 22 pricing days.
+    const std::vector<Trade> trades = {{"swap", Trade::Swap, 70.0, 22000.0, "Dec26-Jan27"},
+                                       listed("future", Trade::Future, 70.0, "CLF27")};
+    const Desk::Results usual = explain(trades, days[days.size() - 2], days.back()).trades,
+                        corrected = explain(trades, wrong, days.back()).trades;
+    for (const char* column : {"pnl", "cash", "fixings"})
+        for (Size t = 0; t < trades.size(); ++t)
+            CHECK_NEAR(corrected.numbers(column)[t] - usual.numbers(column)[t], -1000.0, 1e-7);
+}
+
 BOOST_AUTO_TEST_CASE(severalCommoditiesInAnyOrder) {
     Desk::Commodity corn = strip("corn", FuturesExpiries::corn(), 450.0, 5.0);
     corn.priceUnit = "cents/bu";

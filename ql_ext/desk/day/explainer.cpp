@@ -42,6 +42,7 @@ namespace QuantLibExt::Desk {
                     for (const auto& [i, payments] : paymentsOf(
                              step_.before, held_, {PaymentRequest::Values, start_, threads_}))
                         values_[i] = sumOf(payments).amount;
+                    restatePayments();
                 }
                 const AsOf asOf(today_);
                 addPayments();
@@ -126,9 +127,13 @@ namespace QuantLibExt::Desk {
 
             //! Of a listed trade or a swaption that has ended by the later date.
             void addLastValue(Size i, const Ticket& ticket, const std::optional<Real>& price) {
-                if (ticket.expiry < start_)
-                    return;
                 const MarketState& before = step_.before;
+                if (ticket.expiry < start_) {
+                    if (price && ticket.lastPrice)
+                        restate(i, finalAmount(before, ticket, *price) -
+                                       finalAmount(before, ticket, *ticket.lastPrice));
+                    return;
+                }
                 const Real assumed = ticket.isListed() ?
                                          finalAmount(before, ticket, earlierPrice(ticket)) :
                                          exerciseValue(ticket);
@@ -142,6 +147,26 @@ namespace QuantLibExt::Desk {
                 if (!isNew(i)) {
                     day.time = assumed - book_.before[i].row.figures.npv;
                     day.fixings = amount - assumed;
+                }
+            }
+
+            void restate(Size i, Real change) {
+                days_[i].cash += change;
+                days_[i].fixings += change;
+            }
+
+            //! What had been paid before the step is made good, where its fixings have changed.
+            void restatePayments() {
+                PaymentRequest request = {PaymentRequest::Paid, step_.firstRestated(), threads_};
+                if (request.since == Date())
+                    return;
+                const auto paid = paymentsOf(step_.before, held_, request);
+                request.past = step_.pastAfter(Step::Fixings);
+                for (const auto& [i, payments] : paymentsOf(step_.before, held_, request)) {
+                    const Date& dealt = book_.trades[i].tradeDate;
+                    const PaymentSum was = sumOf(paid.at(i), dealt), is = sumOf(payments, dealt);
+                    if (was.fault.empty() && is.fault.empty())
+                        restate(i, is.amount - was.amount);
                 }
             }
 
@@ -182,7 +207,7 @@ namespace QuantLibExt::Desk {
                 for (const auto& [i, payments] : all) {
                     const PaymentSum sum = sumOf(payments);
                     if (sum.fault.empty())
-                        days_[i].*effect = sum.amount - std::exchange(values_[i], sum.amount);
+                        days_[i].*effect += sum.amount - std::exchange(values_[i], sum.amount);
                     else
                         warn(i, joined + sum.fault);
                 }

@@ -173,6 +173,19 @@ namespace QuantLibExt::Desk {
         return prices;
     }
 
+    Date Step::firstRestated() const {
+        std::set<Date> days;
+        for (Size c = 0; c < laterPlaces.size(); ++c) {
+            for (const auto& [nearby, series] : before.data.commodities[c].fixings) {
+                const auto now = pricesUpTo(before.data.date, later(c), nearby, true);
+                for (const auto& [day, fixing] : series)
+                    if (now.count(day) > 0 && now.at(day) != fixing.price)
+                        days.insert(day);
+            }
+        }
+        return days.empty() ? Date() : *days.begin();
+    }
+
     // The later date itself has no assumed fixing: it follows the curve, as its hedge does.
     Instruments::PastPrices Step::pastAfter(Cause cause) const {
         if (cause == Fixings)

@@ -26,6 +26,8 @@ namespace QuantLibExt::Desk {
         Instruments::PastPrices pastAfter(Cause) const;
         //! The later market's fixings and, where it has dropped them, the earlier one's.
         std::map<Date, Real> fixings(const TicketLeg&, bool mayShareSeries) const;
+        //! The first day for which the two have different fixings; null if there is none.
+        Date firstRestated() const;
 
         //! Of the price for an expiry. A future that has expired has not moved.
         Real priceMove(Size commodity, const Date& expiry) const;
