@@ -72,7 +72,7 @@ namespace QuantLibExt::Desk {
             for (const auto& [header, name] : causes)
                 bars.emplace_back(name, table.total(header));
             const Real cash = table.total("cash");
-            return element("p", join("The value changed by ",
+            return element("p", join("The value of these trades changed by ",
                                      withUnit(table.total("pnl") - cash, currency),
                                      ", and the book ", cash < 0.0 ? "paid " : "received ",
                                      withUnit(std::fabs(cash), currency), " in cash.")) +
