@@ -371,6 +371,21 @@ BOOST_AUTO_TEST_CASE(holesAndFarContractsTakeTheNearestMove) {
     BOOST_TEST(says(far, "longer than the history"));
 }
 
+BOOST_AUTO_TEST_CASE(aHistoryThatLooksWrongIsNamed) {
+    Desk::MarketData data = market({crude()});
+    std::vector<FuturesSettlement>& history = data.commodities[0].history;
+    addHistory(data.commodities[0], FuturesExpiries::wti(), lastDays(20), 2,
+               [](Size, Size) { return 0.001; });
+    const auto found = [&] { return futureOf("Feb 27").valueAtRisk(Desk::Market(data)); };
+    for (const char* text : {"doubles or halves", "last move is of", "far from the curve's"})
+        BOOST_TEST(!says(found(), text));
+    history.back().price *= 100.0;
+    BOOST_TEST(says(found(), "on 2026-12-18 a price more than doubles or halves"));
+    BOOST_TEST(says(found(), "is far from the curve's 69.65"));
+    history.resize(history.size() - 10);
+    BOOST_TEST(says(found(), "the history's last move is of 2026-12-11"));
+}
+
 BOOST_AUTO_TEST_CASE(aNegativePriceMovesByItsAmount) {
     const Date may(21, April, 2020), monday = may - 1;
     Desk::MarketData data = market({strip("wti", FuturesExpiries::wti(), 70.0)});

@@ -163,6 +163,16 @@ namespace QuantLibExt::Desk {
             }
         }
 
+        void checkLastSettlement(const Commodity& own, const Date& today, Messages& messages) {
+            if (own.history.empty() || today - own.history.back().date > 10)
+                return;
+            const FuturesSettlement& last = own.history.back();
+            const Future* future = futureNear(own, last.expiry);
+            if (future != nullptr && differ(last.price, future->price, 2.0))
+                messages.warn(own.historySource, join("the last settlement, ", last.price,
+                                                      ", is far from the curve's ", future->price));
+        }
+
     }
 
     void checkMarket(const MarketState& market, Messages& messages) {
@@ -181,6 +191,7 @@ namespace QuantLibExt::Desk {
             checkLotValue(own, conventions, messages);
             checkQuotes(own, messages);
             checkLastFixing(own, today, messages);
+            checkLastSettlement(own, today, messages);
             if (!hasSmiles(own) || market.data.model.name != "futures" ||
                 market.data.model.dynamics != "lognormal")
                 continue;

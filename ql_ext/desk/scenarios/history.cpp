@@ -110,6 +110,8 @@ namespace QuantLibExt::Desk {
                              "move of the history's last");
                 absolute_.tell(messages, Message::Note, place,
                                "a price is not positive, so its move is taken as an amount");
+                leaps_.tell(messages, Message::Warning, place,
+                            "a price more than doubles or halves: check it, and its unit");
                 floored_.tell(messages, Message::Warning, place,
                               "a fall would take a price lower than the model allows, and is cut "
                               "to 99% of it: --dynamics normal takes all of it");
@@ -138,6 +140,9 @@ namespace QuantLibExt::Desk {
 
             Real amount(const Move& move, Real price, const Date& day) {
                 const Real change = move.to - move.from;
+                if (std::min(move.from, move.to) > 0.0 &&
+                    std::fabs(change) > std::min(move.from, move.to))
+                    leaps_.add(day);
                 if (market_.model.dynamics == "normal")
                     return change;
                 const Real shift = market_.model.dynamics == "shifted" ? market_.model.shift : 0.0;
@@ -156,7 +161,7 @@ namespace QuantLibExt::Desk {
             NearbyLadder nearby_;
             //! By day and expiry.
             std::map<Date, std::map<Date, Real>> prices_;
-            Occasions holes_, beyond_, absolute_, floored_;
+            Occasions holes_, beyond_, absolute_, leaps_, floored_;
         };
 
         std::vector<Date> commonDays(const std::vector<CurveHistory>& curves, Messages& messages) {
@@ -235,6 +240,9 @@ namespace QuantLibExt::Desk {
                    "same two days, less than a week apart");
         breaks.tell(messages, Message::Note, "",
                     "the history has no move, as no contract has a price from the six days before");
+        if (market.date - found.days.back() > longestBreak)
+            messages.note("",
+                          join("the history's last move is of ", io::iso_date(found.days.back())));
         for (const CurveHistory& curve : curves)
             curve.tell(messages);
         return found;
