@@ -239,6 +239,9 @@ BOOST_AUTO_TEST_CASE(pricesAreInTheUnitOfTheirHeader) {
     CHECK_ERROR(fixing(bare, "cents", "235"), "--price-unit");
     CHECK_ERROR(fixing(diesel, "USD/t", "630"), "--conversion");
     CHECK_ERROR(fixing(diesel, "EUR/gal", "2"), "the curve's USD");
+    const MarketOf past =
+        MarketOf(diesel).table("history", "date|month|settle (USc/gal);2026-12-17|Jan27|235");
+    CHECK_NEAR(past.commodity().history.at(0).price, 2.35, 1e-14);
     checkMarchSmile("month|strike (cents/bbl)|vol;Mar27|6400|0.35", false, {{64.0, 0.35}});
 }
 

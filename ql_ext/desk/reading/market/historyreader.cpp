@@ -126,13 +126,16 @@ namespace QuantLibExt::Desk {
             const Date expiry = monthExpiry(header, day, own);
             return expiry != Date() ? expiry : parseDate(header, order, rules.year);
         };
+        std::map<const Commodity*, Real> factors;
         table.forEachRow([&] {
             Commodity& own = table.owner(&Commodity::historySource);
+            if (factors.count(&own) == 0)
+                factors[&own] = isLong ? table.unitFactor(firstPrice, own) : 1.0;
             const Date day = table.date(columns::When);
             for (Size i = 0; i < prices.size(); ++i)
                 if (!isMissing(table.cell(firstPrice + i)))
                     own.history.push_back({day, expiryOf(prices[i].names[0], day, own),
-                                           table.number(firstPrice + i)});
+                                           factors[&own] * table.number(firstPrice + i)});
         });
     }
 
