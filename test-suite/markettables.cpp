@@ -3,6 +3,7 @@
 #include "support/fixture.hpp"
 #include <ql_ext/desk/book.hpp>
 #include <ql_ext/desk/market.hpp>
+#include <ql_ext/desk/terms/messages.hpp>
 #include <boost/algorithm/string.hpp>
 #include <array>
 
@@ -298,6 +299,25 @@ BOOST_AUTO_TEST_CASE(aNamedTableGivesOnlyThatCommoditysRows) {
     const std::string one = "commodity|expiry|price|vol;Brent|2027-01-29|74|0.3";
     BOOST_TEST(MarketOf("").table("curve", one, "north").commodity().name == "north");
     CHECK_ERROR(MarketOf("").table("curve", one, "wti").market(), "no row is for \"wti\"");
+}
+
+BOOST_AUTO_TEST_CASE(aMetalsHistoryMayBeOfCashAndThreeMonths) {
+    const Calendar calendar = FuturesExpiries::lme().calendar();
+    const std::vector<Date> days =
+        calendar.businessDayList(Date(18, December, 2025), Date(18, December, 2026));
+    std::string history = "date|Cash|3M";
+    for (Size i = 0; i < days.size(); ++i)
+        history += Desk::join(";", io::iso_date(days[i]), i % 2 == 0 ? "|8000|8000" : "|8800|8400");
+    const Desk::Market market =
+        curveOf("lme-copper", "prompt|price;Cash|9000;Jan27|9000;Mar27|9000;Jun27|9000")
+            .table("history", history)
+            .market();
+    Desk::Trade future = {"far", Desk::Trade::Future, 9000.0, 1.0};
+    future.contract = "Jun 27";
+    const Desk::ValueAtRisk found = Desk::Book({future}).valueAtRisk(market);
+    BOOST_TEST(found.days.rows() == days.size() - 1);
+    CHECK_NEAR(found.days.numbers("change").front(), 9000.0 * (8000.0 / 8400.0 - 1.0), 1e-8);
+    CHECK_NEAR(found.days.numbers("change").back(), 9000.0 * 0.05, 1e-8);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

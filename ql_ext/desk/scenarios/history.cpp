@@ -1,6 +1,7 @@
 #include <ql_ext/desk/scenarios/history.hpp>
 #include <ql_ext/desk/terms/commodities.hpp>
 #include <ql_ext/desk/terms/fields.hpp>
+#include <ql_ext/desk/terms/prompts.hpp>
 #include <algorithm>
 #include <cmath>
 
@@ -83,11 +84,10 @@ namespace QuantLibExt::Desk {
 
             //! False if no contract has a price on both days.
             bool addShifts(const Date& from, const Date& to, std::vector<Shift>& shifts) {
-                const std::map<Date, Real>& before = prices_.at(from);
                 std::map<Size, Move> moves;
                 for (const auto& [expiry, price] : prices_.at(to))
-                    if (const auto earlier = before.find(expiry); earlier != before.end())
-                        moves.try_emplace(nearby_(expiry, to), Move{earlier->second, price});
+                    if (const std::optional<Real> earlier = priceOn(from, expiry))
+                        moves.try_emplace(nearby_(expiry, to), Move{*earlier, price});
                 if (moves.empty())
                     return false;
                 for (const Future& future : own_.futures) {
@@ -121,6 +121,16 @@ namespace QuantLibExt::Desk {
             struct Move {
                 Real from, to;
             };
+
+            //! Cash and 3M are other prompts each day, so the one just before stands in.
+            std::optional<Real> priceOn(const Date& day, const Date& expiry) const {
+                const std::map<Date, Real>& prices = prices_.at(day);
+                const auto next = prices.upper_bound(expiry);
+                const Date::serial_type slack = hasPrompts(own_) ? 2 * longestBreak : 0;
+                if (next == prices.begin() || expiry - std::prev(next)->first > slack)
+                    return {};
+                return std::prev(next)->second;
+            }
 
             const Move& nearest(const std::map<Size, Move>& moves, Size nearby, const Date& day) {
                 const auto next = moves.lower_bound(nearby);

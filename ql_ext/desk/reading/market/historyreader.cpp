@@ -2,6 +2,7 @@
 #include <ql_ext/desk/reading/market/marketcolumns.hpp>
 #include <ql_ext/desk/terms/contracts.hpp>
 #include <ql_ext/desk/terms/commodities.hpp>
+#include <ql_ext/desk/terms/prompts.hpp>
 #include <regex>
 
 namespace QuantLibExt::Desk {
@@ -62,8 +63,15 @@ namespace QuantLibExt::Desk {
             return expiry;
         }
 
-        //! Null unless the name is a month's or a symbol.
-        Date monthExpiry(const std::string& name, const Date& day, const Commodity& own) {
+        //! Null unless the name is a month's, a symbol, or a prompt such as Cash.
+        Date expiryByName(const std::string& name, const Date& day, const Commodity& own) {
+            if (const Specification* contract = contractOf(own)) {
+                const Date prompt =
+                    hasPrompts(own) ? expiryOfRollingPrompt(name, *contract, day) : Date();
+                if (const Date expiry = std::max(prompt, expiryByOwnSymbol(name, *contract, day));
+                    expiry != Date())
+                    return expiry;
+            }
             const std::optional<ContractMonth> month = parseContractMonth(name, day);
             if (!month)
                 return {};
@@ -79,16 +87,17 @@ namespace QuantLibExt::Desk {
             const std::string& name = table.text(longContract);
             if (const auto [letters, nearby] = splitNearby(name); letters.empty() && nearby > 0)
                 return nearbyExpiry(nearby, day, contractFor(name, own));
-            const Date expiry = monthExpiry(name, day, own);
+            const Date expiry = expiryByName(name, day, own);
             return expiry != Date() ? expiry : table.date(longContract);
         }
 
-        //! The columns whose headers have a digit, as each contract's does.
-        std::vector<Column> contractColumns(const TableReader& table) {
+        //! The columns whose headers have a digit, as each contract's does, and a metal's Cash.
+        std::vector<Column> contractColumns(const TableReader& table, bool mayHaveCash) {
             std::vector<Column> contracts;
             for (const Size place : table.skipped())
                 if (const std::string& header = table.headerAt(place);
-                    std::any_of(header.begin(), header.end(), isDigit))
+                    std::any_of(header.begin(), header.end(), isDigit) ||
+                    (mayHaveCash && word(header) == "cash"))
                     contracts.push_back({{header}, Column::Price, false});
             QL_REQUIRE(!contracts.empty(), table.headerPlace()
                                                << ": a history needs the columns expiry and price, "
@@ -112,8 +121,13 @@ namespace QuantLibExt::Desk {
         const bool isLong = survey.hasColumn(longContract);
         if (isLong)
             survey.requireColumn(firstPrice);
+        const std::vector<Commodity>& all = reading.market.commodities;
+        const Size named = findCommodity(all, file.name);
+        const bool mayHaveCash = named < all.size() ?
+                                     hasPrompts(all[named]) :
+                                     std::all_of(all.begin(), all.end(), hasPrompts);
         const std::vector<Column> prices =
-            isLong ? std::vector<Column>{columns::price()} : contractColumns(survey);
+            isLong ? std::vector<Column>{columns::price()} : contractColumns(survey, mayHaveCash);
         const bool byNearby = !isLong && areNearbies(prices);
         const Order order = orderOfHeaders(prices, rules);
 
@@ -123,7 +137,7 @@ namespace QuantLibExt::Desk {
                 return longExpiry(table, day, own);
             if (byNearby)
                 return nearbyExpiry(splitNearby(header).second, day, contractFor(header, own));
-            const Date expiry = monthExpiry(header, day, own);
+            const Date expiry = expiryByName(header, day, own);
             return expiry != Date() ? expiry : parseDate(header, order, rules.year);
         };
         std::map<const Commodity*, Real> factors;
