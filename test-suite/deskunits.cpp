@@ -40,6 +40,18 @@ BOOST_AUTO_TEST_CASE(quantitiesAreConvertedOrRefused) {
     CHECK_NEAR(value(swapOf(745.0, "bbl", 690.0), gasoil), 1000.0 * february, 1e-9);
 }
 
+BOOST_AUTO_TEST_CASE(perDoesNotUndoAUnit) {
+    const auto diesel = market({strip("heating-oil", FuturesExpiries::heatingOil(), 2.4)});
+    Desk::Trade daily = swapOf(1500.0, "gal/d", 2.3), monthly = swapOf(42000.0, "gal/month", 2.3);
+    daily.per = monthly.per = Desk::Trade::Average;
+    for (const Desk::Trade& trade : {daily, monthly})
+        CHECK_NEAR(value(trade, diesel), 4200.0 * february, 1e-7);
+    daily.per = Desk::Trade::Whole;
+    monthly.per = Desk::Trade::CalendarDay;
+    for (const Desk::Trade& trade : {daily, monthly})
+        checkFault(trade, diesel, "says otherwise than the column per");
+}
+
 BOOST_AUTO_TEST_CASE(valuesAreInDollarsOnACurveInCents) {
     const auto cents = market({strip("corn", FuturesExpiries::corn(), 467.5, 0.0, 4)}),
                dollars = market({strip("corn", FuturesExpiries::corn(), 4.675, 0.0, 4)});

@@ -289,7 +289,13 @@ namespace QuantLibExt::Desk {
                                                   << ": give the curve's with --price-unit");
         }
         t.quantity = detail::finite("the quantity", trade.quantity) * factor * own.scale;
-        t.per = trade.per.value_or(unit.daily ? Trade::CalendarDay : Trade::Average);
+        t.per = trade.per.value_or(Trade::Average);
+        if (unit.daily && t.per == Trade::Average)
+            t.per = Trade::CalendarDay;
+        const bool contradicts =
+            (unit.daily && t.per == Trade::Whole) || (unit.monthly && t.per != Trade::Average);
+        QL_REQUIRE(!contradicts,
+                   "the unit " << inQuotes(trade.unit) << " says otherwise than the column per");
         QL_REQUIRE(!t.isPerHour || t.per == Trade::Average,
                    "a quantity in megawatts is for each hour already");
         QL_REQUIRE(!unit.monthly || t.isStrip || t.end - t.start <= 31,
