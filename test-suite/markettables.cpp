@@ -320,4 +320,8 @@ BOOST_AUTO_TEST_CASE(aMetalsHistoryMayBeOfCashAndThreeMonths) {
     CHECK_NEAR(found.days.numbers("change").back(), 9000.0 * 0.05, 1e-8);
 }
 
+BOOST_AUTO_TEST_CASE(strictIsNotTurnedOnByAWordForOff) {
+    CHECK_ERROR(crudeMarket().flag("strict", "false").market(), "to turn it off, leave it out");
+}
+
 BOOST_AUTO_TEST_SUITE_END()
