@@ -222,6 +222,28 @@ BOOST_AUTO_TEST_CASE(everyModelPassesTheExpiryOfASmileAndOfItsFuture) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(smilesByStrikeAreHeldByDeltaThroughAnExpiry) {
+    Trade option = listed("listed", Trade::Call, 77.5, "LOG27");
+    option.quantity = 1.0;
+    const std::vector<Trade> trades = {{"put", Trade::Put, 75.0, 1.0, "Feb27"}, option};
+    // The strike 10 loses its delta and its place in the smile, which may cost the engine's
+    // tolerance.
+    for (const auto& [lowest, tolerance] : {std::pair(45.0, 1e-7), std::pair(10.0, 1e-5 * 77.0)}) {
+        for (date = Date(4, January, 2027); date <= Date(20, January, 2027); ++date) {
+            Data data = market({strip("wti", FuturesExpiries::wti(), 77.0, 0.0, 3)});
+            for (Desk::Future& future : data.commodities[0].futures)
+                for (const Real strike : {lowest, 60.0, 70.0, 75.0, 80.0, 85.0, 95.0, 130.0})
+                    future.smile.push_back(
+                        {strike, 0.33 + 0.02 * std::pow(std::log(strike / 77.0), 2)});
+            const std::vector<Real> byStrike = values(trades, data);
+            data.model.hold = "delta";
+            const std::vector<Real> byDelta = values(trades, data);
+            for (Size t = 0; t < trades.size(); ++t)
+                CHECK_NEAR(byDelta[t], byStrike[t], tolerance);
+        }
+    }
+}
+
 BOOST_AUTO_TEST_CASE(theGreeksPredictASmallMove) {
     date = Date(8, December, 2026);
     const Data before = later(market({crude()}), date);

@@ -17,7 +17,9 @@ namespace QuantLibExt::detail {
             std::fabs(delta) < 1.0 && delta != 0.0,
             "a delta (" << delta
                         << ") must be between 0 and 1 for a call, or between -1 and 0 for a put");
-        const Real d1 = InverseCumulativeNormal::standard_value(delta > 0.0 ? delta : 1.0 + delta);
+        // One plus a far put's delta would have none of its digits.
+        const Real side = delta > 0.0 ? 1.0 : -1.0,
+                   d1 = side * InverseCumulativeNormal::standard_value(side * delta);
         return std::exp(deviation * (0.5 * deviation - d1));
     }
 

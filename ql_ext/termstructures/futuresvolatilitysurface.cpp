@@ -36,10 +36,13 @@ namespace QuantLibExt {
 
         // Puts the vols in the order of their strikes, and returns those over the forward.
         std::vector<Real> placeByDelta(const Smile& smile, Time t, std::vector<Real>& vols) {
-            std::map<Real, Size, std::greater<>> byCallDelta;
+            std::map<std::pair<Real, Real>, Size, std::greater<>> byCallDelta;
             for (Size i = 0; i < smile.strikes.size(); ++i) {
                 const Real delta = smile.strikes[i];
-                QL_REQUIRE(byCallDelta.emplace(delta > 0.0 ? delta : 1.0 + delta, i).second,
+                // The calls' deltas of far puts all round to one.
+                const Real ofCall = delta > 0.0 ? delta : 1.0 + delta,
+                           ofFarPut = ofCall > 1.0 - 1e-9 ? delta : 0.0;
+                QL_REQUIRE(byCallDelta.emplace(std::pair(ofCall, ofFarPut), i).second,
                            "the smile of " << smile.expiry << " has two quotes for the delta "
                                            << delta);
             }

@@ -102,12 +102,7 @@ namespace QuantLibExt::Desk {
         // A delta is that of the option that is out of the money, which keeps its digits.
         Real deltaOfStrike(Real strike, Real price, Real deviation) {
             const Real d1 = std::log(price / strike) / deviation + 0.5 * deviation;
-            const Real delta =
-                d1 > 0.0 ? -detail::normalProbability(-d1) : detail::normalProbability(d1);
-            QL_REQUIRE(std::fabs(delta) > 1e-12,
-                       "the strike " << strike
-                                     << " is too far from the price to be held by its delta");
-            return delta;
+            return d1 > 0.0 ? -detail::normalProbability(-d1) : detail::normalProbability(d1);
         }
 
         // The smiles stay the same curves of today's strikes.
@@ -127,6 +122,11 @@ namespace QuantLibExt::Desk {
                                 future.price *
                                     detail::moneynessOfDelta(quote.position, quote.vol * root);
                     }
+                    // In an option's last days, a strike may be too far away to have a delta.
+                    const auto isLost = [](const SmileQuote& quote) {
+                        return std::fabs(quote.position) < 1e-290;
+                    };
+                    smile.erase(std::remove_if(smile.begin(), smile.end(), isLost), smile.end());
                     sortSmile(smile);
                 });
             }
