@@ -79,6 +79,8 @@ def _text(keyword: str, value: object) -> str:
 def _values(keyword: str, given: object) -> list[tuple[str, str | Table]]:
     flag = _FLAGS[keyword]
     if flag.isSwitch:
+        if isinstance(given, str):
+            raise TypeError(f"{keyword} must be True or False, not {given!r}")
         return [("", "")] if given else []
     if isinstance(given, Mapping) and (isByCommodity(given) or not flag.takesTable):
         names = [":".join(map(textOf, key)) if isinstance(key, tuple) else textOf(key) for key in given]

@@ -229,6 +229,7 @@ def test_a_market_gives_its_parts():
         ({"curve": "curve.csv"}, TypeError, "curve must be a DataFrame or a mapping of columns, not str"),
         ({"curve": {"wti": CURVE, "brent": "b.csv"}}, TypeError, r"curve\['brent'\] must be a DataFrame"),
         ({"rate": CURVE}, TypeError, "rate must be a number"),
+        ({"strict": "false"}, TypeError, "strict must be True or False"),
         ({"curve": {"month": [1, 2], "price": [1]}}, ValueError, "curve must have columns of one length"),
         ({"rate": None}, qe.Error, "^rate is required"),
         ({"rate": math.nan}, qe.Error, "^rate "),

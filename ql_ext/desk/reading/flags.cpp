@@ -89,8 +89,11 @@ namespace QuantLibExt::Desk {
 
     void Flags::allowOnly(std::initializer_list<Flag::Group> groups) const {
         for (const Arguments::Entry& entry : arguments_.entries) {
-            if (entry.flag == "strict")
+            if (entry.flag == "strict") {
+                QL_REQUIRE(isAmong(word(entry.text), {"", "true", "yes", "on", "1"}),
+                           "--strict takes no value: to turn it off, leave it out");
                 continue;
+            }
             const auto flag =
                 std::find_if(deskFlags().begin(), deskFlags().end(), [&](const Flag& own) {
                     return own.name == entry.flag &&
