@@ -156,7 +156,7 @@ BOOST_AUTO_TEST_CASE(reversalsAndButterfliesGiveTheWings) {
           "month|25d RR|25d BF|10d RR|10d BF|ATM vol;Mar27|-2%|0.5%|-4%|2%|35%"})
         checkMarchSmile(text, true,
                         {{-0.25, 0.365}, {-0.1, 0.39}, {0.1, 0.35}, {0.25, 0.345}, {0.5, 0.35}});
-    CHECK_ERROR(crudeSmiles("month|ATM|RR25;Mar27|35|-2").market(), "BF25");
+    CHECK_ERROR(crudeSmiles("month|ATM|RR25;Mar27|35|-2").market(), "needs ATM, RR25 and BF25");
     CHECK_ERROR(crudeSmiles("month|ATM|RR25|BF25;Mar27|0.35|-2|0.5").market(), "ambiguous");
     CHECK_ERROR(crudeSmiles("month|ATM|RR25|BF25;Mar27|35%|-0.02|0.005").market(), "ambiguous");
 }

@@ -193,11 +193,12 @@ namespace QuantLibExt::Desk {
                     column = columnOf(label);
                 }
                 for (const auto& [delta, pair] : spreads_) {
-                    QL_REQUIRE(money_ != 0 && pair.reversal != 0 && pair.butterfly != 0 &&
-                                   delta < 0.5,
-                               "the delta " << 100.0 * delta
-                                            << " must be below 50, with columns as in ATM, RR25 "
-                                               "and BF25");
+                    const Real points = 100.0 * delta;
+                    QL_REQUIRE(delta < 0.5,
+                               "a risk reversal's delta (" << points << ") must be below 50");
+                    QL_REQUIRE(money_ != 0 && pair.reversal != 0 && pair.butterfly != 0,
+                               "a column is missing: the smile needs ATM, RR" << points << " and BF"
+                                                                              << points);
                     const std::string& unit = reading_.rules.volUnit;
                     const bool isPercent =
                         unit.empty() ? table_.unit(money_).percent : unit == "percent";
