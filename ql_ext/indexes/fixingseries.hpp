@@ -23,7 +23,7 @@ namespace QuantLibExt::detail {
         Real fixing(const Date& date, bool = false) const override {
             const auto found = prices_.find(date);
             if (found == prices_.end())
-                throw MissingFixingError(date, join(name_, " has no fixing for ", date));
+                throw MissingFixingError(date, name_ + " has none");
             return found->second;
         }
 

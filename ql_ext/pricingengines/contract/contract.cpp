@@ -324,6 +324,8 @@ namespace QuantLibExt::detail {
                     else
                         addAtAverageRate(c, terms, history);
                 } catch (const Error&) {
+                    if (legs.size() == 1 && leg.commodity.empty())
+                        throw;
                     rethrowWithin(join("leg ", &leg - legs.data() + 1, " (", leg.commodity, "): "));
                 }
                 if (leg.decimals) {
