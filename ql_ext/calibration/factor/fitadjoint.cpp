@@ -39,7 +39,7 @@ namespace QuantLibExt::detail {
     Matrix FitAdjoint::findCurvature(const FitState& state,
                                      FactorErrors& errors,
                                      const Vector& residuals) {
-        constexpr Real step = 0.003;
+        constexpr Real step = 2e-4;
         const Size n = state.x.size();
         const Vector noScales(quotes_.contracts.size(), 0.0),
             gradient = gradientOf(at_.rows, residuals, n);
