@@ -213,4 +213,38 @@ BOOST_AUTO_TEST_CASE(badDataIsNamed) {
     CHECK_ERROR(Desk::Market(Desk::Arguments().add("rat", "0.04")), "--rat is not known");
 }
 
+// With a call skew, the fit must not leave its minimum for another under a small bump.
+BOOST_AUTO_TEST_CASE(theFactorModelsVegaToEachSmileEqualsARerun) {
+    date = Date(4, January, 2027);
+    for (const auto& [contract, rules, vol, reversal] :
+         {std::tuple("heating-oil", FuturesExpiries::heatingOil(), 0.34, 0.02),
+          std::tuple("wti", FuturesExpiries::wti(), 0.45, -0.05)}) {
+        Desk::Commodity own = strip(contract, rules, 2.5, -0.015);
+        own.smilesByDelta = true;
+        for (Size i = 0; i < own.futures.size(); ++i) {
+            const Real money = vol - 0.006 * Real(i);
+            own.futures[i].smile = {{-0.1, money + 0.02 - 0.95 * reversal},
+                                    {-0.25, money + 0.006 - 0.5 * reversal},
+                                    {0.5, money},
+                                    {0.25, money + 0.006 + 0.5 * reversal},
+                                    {0.1, money + 0.02 + 0.95 * reversal}};
+        }
+        Desk::MarketData data = market({own}, "factor");
+        data.model.covariance = "typical";
+        const Desk::Trade calls = {"strip", Desk::Trade::Call, 2.75, 1e6, "Q2 27"};
+        const std::vector<Real> vegas =
+            Desk::Book({calls}).value(Desk::Market(data)).hedge.numbers("vega");
+        const auto rerun = [&](Size future, Real move) {
+            Desk::MarketData moved = data;
+            for (Desk::SmileQuote& quote : moved.commodities[0].futures[future].smile)
+                quote.vol += move;
+            return value(calls, moved);
+        };
+        const Real largest = *std::max_element(vegas.begin(), vegas.end());
+        for (const Size future : {0, 1, 4})
+            CHECK_NEAR(vegas[future], (rerun(future, 1e-3) - rerun(future, -1e-3)) / 2e-3,
+                       0.01 * largest);
+    }
+}
+
 BOOST_AUTO_TEST_SUITE_END()

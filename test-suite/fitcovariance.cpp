@@ -54,7 +54,7 @@ namespace {
                 const Real price = prices[k]->value();
                 CHECK_NEAR(deltas.at(k),
                            refitted([&](Real x) { prices[k]->setValue(price + x); }, 0.01),
-                           0.03 * largest(deltas));
+                           0.005 * largest(deltas));
             }
             BOOST_REQUIRE(vegas.size() == quotes.size());
             for (const Size i : {5, 7, 11, 12, 14, 17, 22}) {
@@ -62,7 +62,7 @@ namespace {
                 CHECK_NEAR(vegas[i],
                            refitted([&](Real x) { quotes[i].volatility = vol * (1.0 + x); }, 1e-3) /
                                vol,
-                           0.06 * largest(vegas));
+                           0.02 * largest(vegas));
             }
         }
     };

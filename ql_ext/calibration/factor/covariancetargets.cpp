@@ -9,7 +9,7 @@ namespace QuantLibExt::detail {
         using Quote = FactorQuotes::Quote;
 
         // Beside a quote's weight of one, for a miss of a share of the value times the mean vol.
-        constexpr Real timingWeight = 0.4, spreadWeight = 0.08;
+        constexpr Real timingWeight = 0.4, spreadWeight = 0.045;
 
         // Twenty years of crude and gas have had decays near this, with levels from 0.2 to 3.
         constexpr Real usualDecay = 1.8, usualShareOfFront = 0.4, largestShareOfFront = 0.83;

@@ -11,6 +11,9 @@ namespace QuantLibExt::detail {
            call skews. */
         // For a change of one in a weight, from one month to the next.
         constexpr Real roughness = 0.05;
+        // For a change of one in that change. Neighbours come apart whichever way their weights
+        // differ, so without it the spreads' targets give the cost a minimum for every zigzag.
+        constexpr Real bending = 0.3;
         // For a miss of one in a correlation.
         constexpr Real decorrelation = 5.0;
         // For a step of one from an unknown's start. It settles what the quotes leave open, and
@@ -27,13 +30,24 @@ namespace QuantLibExt::detail {
                                const Matrix& target)
     : quotes_(quotes), family_(family), scales_(quotes.atTheMoneyVols()) {
         const std::vector<FactorQuotes::QuotedContract>& contracts = quotes.contracts;
+        const auto hasNext = [&](Size c) {
+            return c + 1 < contracts.size() && contracts[c + 1].commodity == contracts[c].commodity;
+        };
+        const auto monthsToNext = [&](Size c) {
+            return std::max(1.0, 12.0 * (contracts[c + 1].expiry - contracts[c].expiry));
+        };
         for (Size c = 0; c < contracts.size(); ++c) {
-
-            if (c + 1 < contracts.size() && contracts[c + 1].commodity == contracts[c].commodity) {
-                addSmoothness(c, c + 1);
+            if (hasNext(c) && hasNext(c + 1)) {
+                const Real first = monthsToNext(c), second = monthsToNext(c + 1),
+                           size = bending / std::sqrt(0.5 * (first + second));
+                addSmoothness({c, c + 1, c + 2},
+                              {size / first, -size / first - size / second, size / second});
+            }
+            if (hasNext(c)) {
+                const Real size = roughness / std::sqrt(monthsToNext(c));
+                addSmoothness({c, c + 1}, {size, -size});
                 // Over more months than one it falls off as SechCorrelation's does.
-                const Real months = std::max(
-                    1.0, std::round(12.0 * (contracts[c + 1].expiry - contracts[c].expiry)));
+                const Real months = std::round(monthsToNext(c));
                 if (neighbourCorrelation != Null<Real>())
                     addCorrelation(c, c + 1,
                                    1.0 / std::cosh(months * std::acosh(1.0 / neighbourCorrelation)),
@@ -51,20 +65,19 @@ namespace QuantLibExt::detail {
         }
     }
 
-    void FactorErrors::addSmoothness(Size first, Size second) {
-        const Real months = std::max(
-            1.0, 12.0 * (quotes_.contracts[second].expiry - quotes_.contracts[first].expiry));
+    void FactorErrors::addSmoothness(const std::vector<Size>& contracts, const Vector& multiples) {
         for (const Size kind : family_.used())
-            penalties_.push_back({first, second, [=](const Vector& x) {
-                                      return roughness *
-                                             (family_.weights(x, first)[kind] -
-                                              family_.weights(x, second)[kind]) /
-                                             std::sqrt(months);
+            penalties_.push_back({contracts, [=](const Vector& x) {
+                                      Real sum = 0.0;
+                                      for (Size i = 0; i < contracts.size(); ++i)
+                                          sum +=
+                                              multiples[i] * family_.weights(x, contracts[i])[kind];
+                                      return sum;
                                   }});
     }
 
     void FactorErrors::addCorrelation(Size first, Size second, Real target, bool isFloor) {
-        penalties_.push_back({first, second, [=](const Vector& x) {
+        penalties_.push_back({{first, second}, [=](const Vector& x) {
                                   const Real miss = correlation(x, first, second) - target;
                                   return decorrelation * (isFloor ? std::min(miss, 0.0) : miss);
                               }});
@@ -205,7 +218,7 @@ namespace QuantLibExt::detail {
             };
             for (Size kind = 0; kind < FactorFamily::kinds; ++kind)
                 add(kind);
-            for (const Size contract : {penalty.first, penalty.second})
+            for (const Size contract : penalty.contracts)
                 for (Size kind = 0; kind < FactorFamily::weightsPerContract; ++kind)
                     add(FactorFamily::weightPlace(contract, kind));
         }

@@ -50,13 +50,14 @@ namespace QuantLibExt::detail {
         Real correlation(const Vector& x, Size first, Size second) const;
 
       private:
-        //! A residual that depends on the speeds and on two contracts' weights.
+        //! A residual that depends on the speeds and on a few contracts' weights.
         struct Penalty {
-            Size first, second;
+            std::vector<Size> contracts;
             std::function<Real(const Vector&)> value;
         };
         using Row = SparseJacobian::value_type;
-        void addSmoothness(Size first, Size second);
+        //! For each kind, the sum of those multiples of the contracts' weights.
+        void addSmoothness(const std::vector<Size>& contracts, const Vector& multiples);
         void addCorrelation(Size first, Size second, Real target, bool isFloor);
         //! The residual for an error, and its derivative.
         std::pair<Real, Real> residual(const FactorQuotes::Quote&, Real value) const;

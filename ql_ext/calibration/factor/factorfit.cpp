@@ -55,7 +55,7 @@ namespace QuantLibExt {
             std::make_shared<FitState>(commodities, riskFreeCurve, correlation, settings);
         FactorQuotes& quotes = state->quotes;
         FactorErrors errors(quotes, state->family, neighbours, correlation);
-        Stopping stopping = {300, 1e-5, 0.0, {}, true};
+        Stopping stopping = {300, 1e-5, 0.0};
         if (settings.progress)
             stopping.progress = [&](const Minimum& at) {
                 const auto first = at.residuals.begin(),
@@ -69,12 +69,14 @@ namespace QuantLibExt {
                 if (quote.isSuspect)
                     offTheirSmiles.push_back(quote.place);
         // Stiff, the cost has one minimum. Following that as it loosens keeps nearby quotes from
-        // ending in different ones.
+        // ending in different ones. A learnt curvature could leap away, and waits for the last
+        // stage.
         const bool isWarm = start.size() == state->x.size();
         Minimum best = {isWarm ? start : state->x, {}};
         for (const Real stiffness : isWarm ? Vector{1.0} : Vector{16.0, 4.0, 1.0}) {
             errors.stiffen(stiffness);
-            stopping.gain = stiffness > 1.0 ? 1e-3 : 1e-5;
+            stopping.gain = stiffness > 1.0 ? 1e-4 : 1e-5;
+            stopping.hasLargeResiduals = stiffness == 1.0;
             best = minimize(errors, best.x, state->family.box(), stopping);
         }
         errors.residuals(best.x);
