@@ -120,16 +120,36 @@ namespace QuantLibExt::detail {
                 weight * (std::fabs(u) < 1e-6 ? 1.0 : u / ((1.0 + u * u) * root)) / quote.vega};
     }
 
-    Vector FactorErrors::residuals(const Vector& x) {
-        point_ = {x, {}};
-        for (Size c = 0; c < scales_.size(); ++c)
-            for (Real& share : point_.shares.emplace_back(family_.weights(x, c)))
+    std::vector<bool> FactorErrors::moveTo(const Vector& x) {
+        const Vector last = std::exchange(priced_, {});
+        const auto isKept = [&](Size first, Size count) {
+            return !last.empty() && std::equal(&x[first], &x[first] + count, &last[first]);
+        };
+        point_.x = x;
+        point_.shares.resize(scales_.size());
+        std::vector<bool> hasMoved(scales_.size(), false);
+        for (Size c = 0; c < scales_.size(); ++c) {
+            if (isKept(0, FactorFamily::shared) &&
+                isKept(FactorFamily::weightPlace(c, 0), FactorFamily::weightsPerContract))
+                continue;
+            hasMoved[c] = true;
+            point_.shares[c] = family_.weights(x, c);
+            for (Real& share : point_.shares[c])
                 share *= scales_[c];
+        }
+        return hasMoved;
+    }
+
+    Vector FactorErrors::residuals(const Vector& x) {
+        const std::vector<bool> hasMoved = moveTo(x);
         Vector result(quotes_.total);
-        pricers_.clear();
+        pricers_.resize(quotes_.schedules.size());
         for (Size s = 0; s < quotes_.schedules.size(); ++s) {
-            const SchedulePricer& pricer = *pricers_.emplace_back(
-                std::make_unique<SchedulePricer>(quotes_, s, family_, point_));
+            const std::set<Size>& contracts = quotes_.schedules[s].contracts;
+            if (std::any_of(contracts.begin(), contracts.end(),
+                            [&](Size c) { return hasMoved[c]; }))
+                pricers_[s] = std::make_unique<SchedulePricer>(quotes_, s, family_, point_);
+            const SchedulePricer& pricer = *pricers_[s];
             const std::vector<FactorQuotes::Quote>& own = quotes_.schedules[s].quotes;
             for (Size q = 0; q < own.size(); ++q)
                 result[own[q].place] = residual(own[q], pricer.value(q)).first;
@@ -137,6 +157,7 @@ namespace QuantLibExt::detail {
         for (Size c = 0; c < scales_.size(); ++c)
             scales_[c] =
                 point_.shares[c][FactorFamily::Plain] / family_.weights(x, c)[FactorFamily::Plain];
+        priced_ = x;
         for (const Penalty& penalty : penalties_)
             result.push_back(quotes_.meanVol * penalty.value(x));
         for (Size p = 0; p < x.size(); ++p)
@@ -175,7 +196,8 @@ namespace QuantLibExt::detail {
         };
         for (Size s = 0; s < pricers_.size(); ++s) {
             const FactorQuotes::Schedule& schedule = quotes_.schedules[s];
-            const std::vector<SchedulePricer::Derivatives> derivatives = pricers_[s]->derivatives();
+            const std::vector<SchedulePricer::Derivatives>& derivatives =
+                pricers_[s]->derivatives();
             if (schedule.anchored != none) {
                 // The scale moves so that the anchors' errors still cancel.
                 SchedulePricer::Derivatives miss;

@@ -59,6 +59,8 @@ namespace QuantLibExt::detail {
         //! For each kind, the sum of those multiples of the contracts' weights.
         void addSmoothness(const std::vector<Size>& contracts, const Vector& multiples);
         void addCorrelation(Size first, Size second, Real target, bool isFloor);
+        //! Sets the point, and says which contracts' loadings are no longer as they were priced.
+        std::vector<bool> moveTo(const Vector& x);
         //! The residual for an error, and its derivative.
         std::pair<Real, Real> residual(const FactorQuotes::Quote&, Real value) const;
         Row chain(const SchedulePricer::Derivatives&, const std::vector<Row>& logScales) const;
@@ -69,6 +71,8 @@ namespace QuantLibExt::detail {
         //! For each contract, the root of the sum of its shares' squares, as it last was.
         Vector scales_;
         FactorPoint point_;
+        //! The pricers' unknowns; empty if some have failed there.
+        Vector priced_;
         Real stiffness_ = 1.0;
         std::vector<std::unique_ptr<SchedulePricer>> pricers_;
     };

@@ -10,7 +10,6 @@
 #include <ql/settings.hpp>
 #include <algorithm>
 #include <numeric>
-#include <set>
 
 namespace QuantLibExt::detail {
 
@@ -96,7 +95,9 @@ namespace QuantLibExt::detail {
         }
         for (Schedule& schedule : schedules)
             for (const FixingTimes::Price& price : schedule.times.prices)
-                schedule.sources.push_back(sourcesAt(price.commodity, price.expiry));
+                for (const auto& source :
+                     schedule.sources.emplace_back(sourcesAt(price.commodity, price.expiry)))
+                    schedule.contracts.insert(source.place);
     }
 
     void FactorQuotes::measureSkewness() {

@@ -10,6 +10,7 @@
 #include <ql_ext/math/neighbours.hpp>
 #include <ql_ext/math/vectors.hpp>
 #include <ql_ext/pricingengines/transform/factorterms.hpp>
+#include <set>
 
 namespace QuantLibExt::detail {
 
@@ -57,6 +58,8 @@ namespace QuantLibExt::detail {
             std::vector<Quote> quotes = {};
             //! The contract whose anchors are on it, if any.
             Size anchored = none;
+            //! All those among the sources.
+            std::set<Size> contracts = {};
         };
         //! An option at the money whose value the covariance gives: on one contract, or on the
         //! spread of two.

@@ -106,11 +106,10 @@ namespace QuantLibExt::detail {
     }
 
     Vector SchedulePricer::effectOf(Size place,
-                                    const FittedFactor& factor,
+                                    const SampledDynamics& dynamics,
                                     const Vector& moved,
                                     const std::vector<TransformSample>& base) {
-        const SampledDynamics dynamics = factor.sampled(schedule_.times.horizon());
-        const WeightedSum sum = schedule_.times.onFactor(factor.speed, moved);
+        const WeightedSum sum = schedule_.times.onFactor(dynamics.speed, moved);
         SumTransform(dynamics, sum, transform_->factor(place))
             .evaluate(nodes_.data(), nodes_.size(), LogTransform::Node);
         Vector effects(results_.size(), 0.0);
@@ -122,21 +121,21 @@ namespace QuantLibExt::detail {
         return effects;
     }
 
-    std::vector<SchedulePricer::Derivatives> SchedulePricer::derivatives() {
+    const std::vector<SchedulePricer::Derivatives>& SchedulePricer::derivatives() {
+        if (derivatives_.empty())
+            derivatives_ = findDerivatives();
+        return derivatives_;
+    }
+
+    std::vector<SchedulePricer::Derivatives> SchedulePricer::findDerivatives() {
         gatherNodes();
         std::vector<Derivatives> result(results_.size());
-        std::vector<Size> contracts;
-        for (const auto& sources : schedule_.sources)
-            for (const auto& source : sources)
-                if (std::find(contracts.begin(), contracts.end(), source.place) == contracts.end())
-                    contracts.push_back(source.place);
-
         for (Size place = 0; place < family_.used().size(); ++place) {
             const Size kind = family_.used()[place];
             std::vector<TransformSample> base = nodes_;
             transform_->factor(place).evaluate(base.data(), base.size(), LogTransform::Node);
-            for (const Size contract : contracts) {
-                const Vector effects = effectOf(place, FactorFamily::factor(point_.x, kind),
+            for (const Size contract : schedule_.contracts) {
+                const Vector effects = effectOf(place, sum_.factors[place].dynamics,
                                                 loadings(kind, contract, 1.0 + step), base);
                 for (Size q = 0; q < result.size(); ++q)
                     result[q].byShare[contract][kind] = effects[q] / step;
@@ -147,8 +146,9 @@ namespace QuantLibExt::detail {
                     continue;
                 Vector x(point_.x.begin(), point_.x.begin() + FactorFamily::shared);
                 x[p] += step;
-                const Vector effects =
-                    effectOf(place, FactorFamily::factor(x, kind), loadings(kind, none, 1.0), base);
+                const Vector effects = effectOf(
+                    place, FactorFamily::factor(x, kind).sampled(schedule_.times.horizon()),
+                    loadings(kind, none, 1.0), base);
                 for (Size q = 0; q < result.size(); ++q)
                     result[q].byShared[p] = effects[q] / step;
             }

@@ -41,7 +41,7 @@ namespace QuantLibExt::detail {
             //! To the logs of a contract's shares.
             std::map<Size, FactorFamily::Weights> byShare;
         };
-        std::vector<Derivatives> derivatives();
+        const std::vector<Derivatives>& derivatives();
 
       private:
         Vector loadings(Size kind, Size movedContract, Real factor) const;
@@ -49,10 +49,11 @@ namespace QuantLibExt::detail {
         void meetAnchors(const FactorQuotes&);
         //! The change in each quote's value if one factor is replaced by a nearby one.
         Vector effectOf(Size place,
-                        const FittedFactor&,
+                        const SampledDynamics&,
                         const Vector& moved,
                         const std::vector<TransformSample>& base);
         void gatherNodes();
+        std::vector<Derivatives> findDerivatives();
 
         const FactorQuotes::Schedule& schedule_;
         const VolFormula& formula_;
@@ -68,6 +69,7 @@ namespace QuantLibExt::detail {
         //! The results' nodes without repeats, and where each result's begin.
         std::vector<TransformSample> nodes_;
         std::vector<Size> firstNode_;
+        std::vector<Derivatives> derivatives_;
     };
 
 }
