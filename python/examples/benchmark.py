@@ -85,10 +85,10 @@ desk = qe.Book({"type": random.choice(["call", "put"], 20_000), "strike": levels
 options = sum(lengths[period] for period in periods)
 shifts = {"scenario": range(20), "price_shift": random.normal(0, 1.5, 20)}
 
-print(f"20,000 trades, or {options} monthly options: processor time over Turnbull-Wakeman's, in five rounds")
+print(f"20,000 trades, or {options} monthly options: processor time over Turnbull-Wakeman's, in 15 rounds")
 for name in ("futures", "factor"):
     ratios = []
-    for _ in range(5):
+    for _ in range(15):
         market = qe.Market(
             "2027-01-04", curve=curve, smiles=smiles, rate=0.04, contract="wti", covariance="typical", model=name
         )
