@@ -278,6 +278,19 @@ BOOST_AUTO_TEST_CASE(aShiftIsInTheUnitOfItsHeader) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(aCurrencyWhoseTradesAreWorthNothingTodayHasItsRow) {
+    const Desk::Market both(market({crude(), strip("ttf", FuturesExpiries::ttf(), 35.0)}));
+    std::vector<Trade> trades = {{"oil", Trade::Future, 70.0, 1000.0, "", "wti"},
+                                 {"gas", Trade::Future, 35.0, 100.0, "", "ttf"}};
+    trades[0].contract = trades[1].contract = "Jan 27";
+    const std::vector<Desk::Scenario> up = {{"up", {{0.0, 0.1}}}};
+    const Desk::Results all = Desk::Book(trades).scenarios(both, up);
+    BOOST_TEST(all.texts("currency") == (std::vector<std::string>{"USD", "EUR"}));
+    CHECK_NEAR(all.numbers("change").at(0), 7000.0, 1e-9);
+    CHECK_NEAR(all.numbers("change").at(1), 350.0, 1e-9);
+    CHECK_NEAR(Desk::Book({trades[1]}).scenarios(both, up).numbers("change").at(0), 350.0, 1e-9);
+}
+
 BOOST_AUTO_TEST_CASE(aShiftThatCannotBeMadeIsRefused) {
     const auto move = [&](const Desk::Shift& shift) {
         change(crudeTrades(), twoCrudes(), {shift});

@@ -223,6 +223,7 @@ namespace QuantLibExt::Desk {
                 continue;
             }
             ++totals_.priced;
+            totals_.traded.insert(row.commodity);
             totals_.figures[row.commodity] += row.figures;
             if (!request_.by.empty()) {
                 ++totals_.groups[row.group].trades;

@@ -80,6 +80,8 @@ namespace QuantLibExt::Desk {
         std::vector<std::vector<Real>> changes;
         //! The places of the commodities that the priced trades are on.
         std::set<Size> held;
+        //! Those that lead a priced trade, even one that has ended.
+        std::set<Size> traded;
     };
 
     //! It must be made and used at its market's date.

@@ -102,9 +102,8 @@ namespace QuantLibExt::Desk {
 
     std::vector<std::string> currenciesOf(const Totals& totals) {
         std::vector<std::string> result;
-        for (Size c = 0; c < totals.currencies.size(); ++c)
-            if (totals.figures[c].npv != 0.0 &&
-                std::count(result.begin(), result.end(), totals.currencies[c]) == 0)
+        for (const Size c : totals.traded)
+            if (std::count(result.begin(), result.end(), totals.currencies[c]) == 0)
                 result.push_back(totals.currencies[c]);
         return result.empty() ? std::vector{totals.currencies.front()} : result;
     }
