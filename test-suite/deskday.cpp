@@ -356,6 +356,9 @@ BOOST_AUTO_TEST_CASE(aListedTradeHasNoRiskOnceItsLastPriceIsKnown) {
             fixed.commodities[0].fixings[0][date] = {71.0};
             settled.commodities[0].history = {{date, rules.expiry(February, 2027), 71.0}};
             const Desk::Book book({trade});
+            Data offTheCurve = fixed;
+            offTheCurve.commodities[0].futures.erase(offTheCurve.commodities[0].futures.begin());
+            CHECK_NEAR(value(trade, offTheCurve), 11000.0, 1e-8);
             CHECK_NEAR(book.value(Desk::Market(open)).hedge.numbers("delta")[0], 1000.0, 1e-6);
             for (const Data& closed : {fixed, settled}) {
                 const Desk::Market day(closed);
@@ -473,6 +476,13 @@ BOOST_AUTO_TEST_CASE(aSettlementEndsAFutureAndAMissingPremiumIsNamed) {
         explain({listed("F", Trade::Future, 70.0, "Feb 27"), option}, before, after);
     CHECK_NEAR(day.trades.numbers("cash")[0], -1000.0, 1e-9);
     BOOST_TEST(day.warnings.back().text.find("it has no premium") != std::string::npos);
+
+    Data waiting = before;
+    waiting.date = expiry + 1;
+    const Desk::Explanation late =
+        explain({listed("F", Trade::Future, 70.0, "Feb 27")}, waiting, after);
+    BOOST_TEST(late.warnings.back().text.find("its last price, which gives -1000") !=
+               std::string::npos);
 }
 
 BOOST_AUTO_TEST_CASE(badMarketsAndTradesAreNamed) {

@@ -129,9 +129,8 @@ namespace QuantLibExt::Desk {
             void addLastValue(Size i, const Ticket& ticket, const std::optional<Real>& price) {
                 const MarketState& before = step_.before;
                 if (ticket.expiry < start_) {
-                    if (price && ticket.lastPrice)
-                        restate(i, finalAmount(before, ticket, *price) -
-                                       finalAmount(before, ticket, *ticket.lastPrice));
+                    if (price)
+                        restateLastValue(i, ticket, *price);
                     return;
                 }
                 const Real assumed = ticket.isListed() ?
@@ -153,6 +152,19 @@ namespace QuantLibExt::Desk {
             void restate(Size i, Real change) {
                 days_[i].cash += change;
                 days_[i].fixings += change;
+            }
+
+            void restateLastValue(Size i, const Ticket& ticket, Real price) {
+                // After that, the earlier market has more likely dropped the price than awaits it.
+                constexpr Date::serial_type longestDelay = 14;
+                const Real amount = finalAmount(step_.before, ticket, price);
+                if (ticket.lastPrice)
+                    restate(i, amount - finalAmount(step_.before, ticket, *ticket.lastPrice));
+                else if (start_ - ticket.expiry <= longestDelay)
+                    warn(i, join("it ended on ", io::iso_date(ticket.expiry),
+                                 ", and only now has its last price, which gives ", amount,
+                                 ": an earlier P&L took its cash from the curve, and is not "
+                                 "corrected here"));
             }
 
             //! What had been paid before the step is made good, where its fixings have changed.

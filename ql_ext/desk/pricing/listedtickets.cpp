@@ -202,7 +202,7 @@ namespace QuantLibExt::Desk {
             else if (future != nullptr)
                 t.expiry = listedOptionExpiry(*future, t.expiry, t.start != month);
         }
-        QL_REQUIRE(future != nullptr || t.expiry < today,
+        QL_REQUIRE(future != nullptr || t.expiry < today || lastPriceOf(t),
                    "the curve has no price for the future "
                        << market_.conventions[commodity].describe(t.futureExpiry));
     }
