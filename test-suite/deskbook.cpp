@@ -247,4 +247,18 @@ BOOST_AUTO_TEST_CASE(theFactorModelsVegaToEachSmileEqualsARerun) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(anOptionAboutToExpireDoesNotShapeTheAssumedCovariance) {
+    date = FuturesExpiries::wti().optionExpiry(February, 2027) - 1;
+    Desk::MarketData data =
+        market({strip("wti", FuturesExpiries::wti(), 70.0, -0.35, 7)}, "factor");
+    std::vector<Desk::Future>& futures = data.commodities[0].futures;
+    for (Size i = 0; i < futures.size(); ++i)
+        futures[i].vol = 0.36 - 0.006 * Real(i);
+    Desk::Trade swaption = {"swaption", Desk::Trade::CallSwaption, 68.0, 1.0, "Q2 27"};
+    swaption.expiry = Date(25, March, 2027);
+    const Real before = value(swaption, data);
+    futures[0].vol = 0.46;
+    CHECK_NEAR(value(swaption, data), before, 0.005 * before);
+}
+
 BOOST_AUTO_TEST_SUITE_END()

@@ -14,6 +14,9 @@ namespace QuantLibExt::detail {
         // Twenty years of crude and gas have had decays near this, with levels from 0.2 to 3.
         constexpr Real usualDecay = 1.8, usualShareOfFront = 0.4, largestShareOfFront = 0.83;
 
+        // The vol of a shorter option says more of the week's news than of the curve's shape.
+        constexpr Time tellingLife = 30.0 / 365.0;
+
         /* With u the share of a contract's last vol that fades with distance, a Black vol is about
            C (1 - u + u m), where m is the mean of the fading over the option's life. That is a line
            in m. Contracts too few or too near each other to give its slope leave u at its usual
@@ -27,9 +30,11 @@ namespace QuantLibExt::detail {
                 const Time life = quotes.optionTime(c);
                 const Real fading = std::exp(-usualDecay * quotes.contracts[c].expiry) *
                                     std::expm1(usualDecay * life) / (usualDecay * life);
-                const Real fadingStep = fading - meanFading;
-                meanFading += fadingStep / ++count;
-                meanVol += (vols[c] - meanVol) / count;
+                const Real weight = std::pow(std::min(1.0, life / tellingLife), 2),
+                           fadingStep = weight * (fading - meanFading);
+                count += weight;
+                meanFading += fadingStep / count;
+                meanVol += weight * (vols[c] - meanVol) / count;
                 squares += fadingStep * (fading - meanFading);
                 products += fadingStep * (vols[c] - meanVol);
             }
