@@ -261,4 +261,16 @@ BOOST_AUTO_TEST_CASE(anOptionAboutToExpireDoesNotShapeTheAssumedCovariance) {
     CHECK_NEAR(value(swaption, data), before, 0.005 * before);
 }
 
+BOOST_AUTO_TEST_CASE(aModelOfOneFactorNamesTheTradesThatNeedMore) {
+    Desk::Trade spread = {"cso", Desk::Trade::Call, 0.3, 1.0, "Apr27"};
+    spread.nearby2 = 2;
+    for (const auto& [model, remedy] :
+         {std::pair("futures", "give --covariance"),
+          std::pair("square-root", "give --model futures or factor")}) {
+        const Desk::Valuation result =
+            Desk::Book({spread}).value(Desk::Market(market({crude()}, model)));
+        BOOST_TEST(result.warnings.back().text.find(remedy) != std::string::npos);
+    }
+}
+
 BOOST_AUTO_TEST_SUITE_END()

@@ -45,7 +45,7 @@ namespace QuantLibExt::Desk {
 
     void TradeChecks::checkCovariance(const Trade& trade, const Ticket& ticket) {
         const ModelSettings& s = market_.data.model;
-        if (s.name != "futures" || !s.covariance.empty() || s.statesCovariance() ||
+        if (s.name == "factor" || !s.covariance.empty() || s.statesCovariance() ||
             ticket.product == Trade::Swap || ticket.end <= market_.data.date)
             return;
         constexpr Date::serial_type twoMonths = 62;
@@ -82,12 +82,15 @@ namespace QuantLibExt::Desk {
             messages_.note(
                 source_, join("trades dated after ", io::iso_date(market_.data.date),
                               " are not in the book yet, and have rows of zeros: ", laterTrades_));
+        const char* const remedy =
+            market_.data.model.name == "futures" ? "" : "--model futures or factor, with ";
         if (dependents_ > 0)
             messages_.note(
                 source_, join(hasSwaption_ ? "swaptions and " : "",
                               "options on calendar spreads and long averages (", dependentIds_,
                               ") depend on the curve's covariance, and here all contracts move as "
-                              "one: give --covariance typical or history"));
+                              "one: give ",
+                              remedy, "--covariance typical or history"));
     }
 
     void TradeChecks::check(const Trade& trade, const Ticket& ticket, bool isInBook) {
