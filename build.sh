@@ -105,7 +105,7 @@ reference)
     mkdir -p "$build/reference"
     cd "$root"
     QL_EXT_OUTPUT=$build/reference \
-        QL_EXT_HEADERS=$(sed -n 's/^#include <\(.*\)>/\1/p' ql_ext/all.hpp | tr '\n' ' ') \
+        QL_EXT_HEADERS=$(sed -n 's/^#include <\(.*\)>/\1/p' ql_ext/all.hpp ql_ext/desk/all.hpp | tr '\n' ' ') \
         exec doxygen docs/Doxyfile
     ;;
 check)

@@ -3,11 +3,13 @@ include(CMakePackageConfigHelpers)
 
 install(TARGETS ql_ext EXPORT ql_extTargets)
 
-# The public headers are all.hpp and those that it lists.
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ql_ext/all.hpp)
-file(STRINGS ql_ext/all.hpp QL_EXT_PUBLIC_HEADERS REGEX "^#include <ql_ext/")
-list(TRANSFORM QL_EXT_PUBLIC_HEADERS REPLACE "^#include <(.*)>" "\\1")
-list(APPEND QL_EXT_PUBLIC_HEADERS ql_ext/all.hpp)
+# The public headers are these, and those that they list.
+foreach(umbrella ql_ext/all.hpp ql_ext/desk/all.hpp)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${umbrella})
+  file(STRINGS ${umbrella} listed REGEX "^#include <ql_ext/")
+  list(TRANSFORM listed REPLACE "^#include <(.*)>" "\\1")
+  list(APPEND QL_EXT_PUBLIC_HEADERS ${umbrella} ${listed})
+endforeach()
 foreach(header IN LISTS QL_EXT_PUBLIC_HEADERS)
   cmake_path(GET header PARENT_PATH folder)
   install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/${folder})

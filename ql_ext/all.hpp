@@ -1,5 +1,5 @@
 /*! \file all.hpp
-    \brief every public header; those that are not listed here are not installed
+    \brief every public header but the desk's, which desk/all.hpp lists; no other is installed
 */
 
 #ifndef ql_ext_all_hpp
@@ -16,14 +16,6 @@
 #include <ql_ext/calibration/squareroot/averageoptionhelper.hpp>
 #include <ql_ext/calibration/squareroot/squarerootjumpmodel.hpp>
 #include <ql_ext/calibration/squareroot/volatilitybootstrap.hpp>
-#include <ql_ext/desk/book.hpp>
-#include <ql_ext/desk/market.hpp>
-#include <ql_ext/desk/terms/arguments.hpp>
-#include <ql_ext/desk/terms/findings.hpp>
-#include <ql_ext/desk/terms/marketdata.hpp>
-#include <ql_ext/desk/terms/message.hpp>
-#include <ql_ext/desk/terms/table.hpp>
-#include <ql_ext/desk/terms/trade.hpp>
 #include <ql_ext/indexes/settlementpriceindex.hpp>
 #include <ql_ext/instruments/averageoption.hpp>
 #include <ql_ext/instruments/averageswaption.hpp>

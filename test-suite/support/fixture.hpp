@@ -6,6 +6,7 @@
 #define ql_ext_test_suite_support_fixture_hpp
 
 #include <ql_ext/all.hpp>
+#include <ql_ext/desk/all.hpp>
 #include <ql/exercise.hpp>
 #include <ql/math/interpolations/loginterpolation.hpp>
 #include <ql/quotes/simplequote.hpp>

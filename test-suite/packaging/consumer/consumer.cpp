@@ -8,9 +8,14 @@
 
 using namespace QuantLibExt;
 
+// The library has a namespace of this name, which all.hpp must not bring in.
+struct Desk {
+    Date start = Date(1, March, 2007);
+};
+
 int main() {
     try {
-        const Date start(1, March, 2007);
+        const Date start = Desk().start;
         Settings::instance().evaluationDate() = start;
         const Handle<YieldTermStructure> rate(
             ext::make_shared<FlatForward>(start, 0.05, Actual365Fixed()));
