@@ -244,6 +244,13 @@ BOOST_AUTO_TEST_CASE(smilesByStrikeAreHeldByDeltaThroughAnExpiry) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(aQuoteWithNoVolIsNotDroppedAsAFarOne) {
+    Data data = market({strip("wti", FuturesExpiries::wti(), 77.0, 0.0, 3)});
+    data.commodities[0].futures[1].smile = {{70.0, 0.0}, {77.0, 0.3}, {85.0, 0.3}};
+    data.model.hold = "delta";
+    CHECK_ERROR(Desk::Market(data).warnings(), "the strike 70 has no delta");
+}
+
 BOOST_AUTO_TEST_CASE(theGreeksPredictASmallMove) {
     date = Date(8, December, 2026);
     const Data before = later(market({crude()}), date);

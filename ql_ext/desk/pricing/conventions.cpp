@@ -101,6 +101,9 @@ namespace QuantLibExt::Desk {
 
         // A delta is that of the option that is out of the money, which keeps its digits.
         Real deltaOfStrike(Real strike, Real price, Real deviation) {
+            QL_REQUIRE(strike > 0.0 && deviation > 0.0,
+                       "the strike " << strike
+                                     << " has no delta unless it and its vol are positive");
             const Real d1 = std::log(price / strike) / deviation + 0.5 * deviation;
             return d1 > 0.0 ? -detail::normalProbability(-d1) : detail::normalProbability(d1);
         }
