@@ -65,13 +65,8 @@ namespace QuantLibExt::Desk {
 
         //! Null unless the name is a month's, a symbol, or a prompt such as Cash.
         Date expiryByName(const std::string& name, const Date& day, const Commodity& own) {
-            if (const Specification* contract = contractOf(own)) {
-                const Date prompt =
-                    hasPrompts(own) ? expiryOfRollingPrompt(name, *contract, day) : Date();
-                if (const Date expiry = std::max(prompt, expiryByOwnSymbol(name, *contract, day));
-                    expiry != Date())
-                    return expiry;
-            }
+            if (const Date expiry = expiryByOwnName(name, own, day); expiry != Date())
+                return expiry;
             const std::optional<ContractMonth> month = parseContractMonth(name, day);
             if (!month)
                 return {};

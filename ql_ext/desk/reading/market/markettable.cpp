@@ -213,13 +213,7 @@ namespace QuantLibExt::Desk {
         const Date today = reading_.market.date;
         const std::string written = when();
         const Specification* contract = contractOf(own);
-        if (const Date day =
-                hasPrompts(own) ? expiryOfRollingPrompt(written, *contract, today) : Date();
-            day != Date())
-            return day;
-        if (const Date day =
-                contract != nullptr ? expiryByOwnSymbol(written, *contract, today) : Date();
-            day != Date())
+        if (const Date day = expiryByOwnName(written, own, today); day != Date())
             return day;
         if (const std::optional<Generic> generic = parseGeneric(written)) {
             QL_REQUIRE(contract != nullptr, "expiry " << inQuotes(written)
@@ -305,6 +299,14 @@ namespace QuantLibExt::Desk {
 
     bool areWithin(Real factor, Real a, Real b) {
         return a * b > 0.0 && a / b <= factor && b / a <= factor;
+    }
+
+    Date expiryByOwnName(const std::string& name, const Commodity& own, const Date& day) {
+        const Specification* contract = contractOf(own);
+        if (contract == nullptr)
+            return {};
+        const Date prompt = hasPrompts(own) ? expiryOfRollingPrompt(name, *contract, day) : Date();
+        return prompt != Date() ? prompt : expiryByOwnSymbol(name, *contract, day);
     }
 
     std::string namedExpiry(const Commodity& own, const Date& expiry) {

@@ -104,6 +104,8 @@ namespace QuantLibExt::Desk {
     bool arePercentages(Real least, Real greatest);
     //! Whether two prices have one sign, and neither is more than that many times the other.
     bool areWithin(Real factor, Real a, Real b);
+    //! On that day, of a prompt such as Cash, or a symbol that only its contract knows; else null.
+    Date expiryByOwnName(const std::string& name, const Commodity&, const Date& day);
     //! As in "2027-01-20 (CLG27, Feb 27)".
     std::string namedExpiry(const Commodity&, const Date& expiry);
 
