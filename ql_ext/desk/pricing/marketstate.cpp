@@ -14,14 +14,17 @@ namespace QuantLibExt::Desk {
         // Which futures a shift's month, period, season or expiry has.
         class MonthFilter {
           public:
-            MonthFilter(const std::string& text, const Date& today)
-            : months_(parsePeriod(text, today)), season_(parseSeason(text, today)) {
+            MonthFilter(const std::string& text, const Date& today) {
+                if (text.empty())
+                    return;
+                months_ = parsePeriod(text, today);
+                season_ = parseSeason(text, today);
                 const std::optional<ContractMonth> month = parseContractMonth(text, today);
                 if (month) {
                     months_.emplace(Date(1, month->month, month->year),
                                     Date(1, month->month, month->year));
                     root_ = month->root;
-                } else if (!months_ && !season_ && !text.empty()) {
+                } else if (!months_ && !season_) {
                     date_ = parseDate(text, Order::Unknown, today.year());
                 }
             }
